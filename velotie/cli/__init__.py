@@ -1,0 +1,1 @@
+"""The `velotie` command: one module for each subcommand."""

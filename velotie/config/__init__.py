@@ -1,0 +1,1 @@
+"""The field file: its keys, their defaults and their validation."""

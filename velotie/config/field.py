@@ -1,0 +1,107 @@
+"""The field file as a whole."""
+
+import pkgutil
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from velotie.config import stages
+from velotie.config.base import InputPath, Section, StageSettings
+from velotie.config.running import Dask, Failures, Schedule
+from velotie.config.sources import SeismicSources, Sources
+from velotie.config.well import WellEntry
+
+STAGE_NAMES = tuple(module.name for module in pkgutil.iter_modules(stages.__path__))
+
+Sections = Mapping[str, Mapping[str, Any]]
+"""Stages' settings as written, by stage."""
+
+
+@cache
+def settings_type(stage: str) -> type[StageSettings]:
+    return import_module(f"{stages.__name__}.{stage}").Settings
+
+
+def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
+    """Later layers win, key by key, also inside nested mappings."""
+    result: dict[str, Any] = {}
+    for layer in layers:
+        for key, value in layer.items():
+            nested = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
+            result[key] = merged(result[key], value) if nested else value
+    return result
+
+
+@dataclass(frozen=True)
+class Layers:
+    """The stages' settings as the field, its formations and its wells give them."""
+
+    folder: Path = Path()
+    common: Sections = field(default_factory=dict)
+    formations: Mapping[str, Sections] = field(default_factory=dict)
+    wells: Mapping[str, Sections] = field(default_factory=dict)
+
+    def settings(
+        self, stage: str, well: str | None = None, formation: str | None = None
+    ) -> StageSettings:
+        layers = (
+            self.common,
+            self.formations.get(formation or "", {}),
+            self.wells.get(well or "", {}),
+        )
+        return settings_type(stage).model_validate(
+            merged(*(layer.get(stage, {}) for layer in layers)), context={"folder": self.folder}
+        )
+
+    def by_formation(self, stage: str, well: str | None = None) -> dict[str, StageSettings]:
+        return {
+            name: self.settings(stage, well, name)
+            for name, sections in self.formations.items()
+            if stage in sections
+        }
+
+
+class FieldKeys(Section):
+    """The top-level keys, other than `formations` and the stages' sections."""
+
+    name: str = ""
+    output: InputPath = Field(Path("out"), validate_default=True)
+    store: str | None = None
+    logs: Sources
+    tops: Sources = ()
+    headers: Sources = ()
+    surveys: Sources = ()
+    checkshots: Sources = ()
+    core: Sources = ()
+    seismic: SeismicSources = ()
+    schedule: Schedule = Schedule()
+    dask: Dask = Dask()
+    failures: Failures = Failures()
+    freeze_models: bool | tuple[str, ...] = False
+    wells: dict[str, WellEntry] = {}
+
+
+class FieldConfig(FieldKeys):
+    """A validated field file. `load_field` makes one."""
+
+    path: Path
+    layers: Layers
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent
+
+    @property
+    def store_url(self) -> str:
+        if self.store is None:
+            return str(self.output / "store.zarr")
+        return self.store if "://" in self.store else str(self.folder / self.store)
+
+    def is_frozen(self, stage: str) -> bool:
+        frozen = self.freeze_models
+        return frozen if isinstance(frozen, bool) else stage in frozen

@@ -1,0 +1,7 @@
+"""Settings of the `regression` stage."""
+
+from velotie.config.base import StageSettings
+
+
+class Settings(StageSettings):
+    pass

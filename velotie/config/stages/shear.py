@@ -1,0 +1,7 @@
+"""Settings of the `shear` stage."""
+
+from velotie.config.base import StageSettings
+
+
+class Settings(StageSettings):
+    pass

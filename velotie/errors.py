@@ -1,0 +1,35 @@
+"""The errors that carry a message for the user."""
+
+from pathlib import Path
+
+
+class VelotieError(Exception):
+    """Something the user can act on. The message says what."""
+
+
+class ConfigError(VelotieError):
+    """The call or the field file is wrong."""
+
+
+class DataError(VelotieError):
+    """A well's data is bad. The well fails, and trying again will not help."""
+
+
+class FileError(DataError):
+    """One file cannot be read."""
+
+    def __init__(self, path: Path | str, cause: str) -> None:
+        super().__init__(path, cause)
+        self.path = Path(path)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.cause}"
+
+
+class StoreError(VelotieError):
+    """The store cannot be used: it is absent, busy, damaged or of a newer format."""
+
+
+class Skip(Exception):
+    """A well lacks the data for a step, which is normal. The message is the reason."""

@@ -1,0 +1,24 @@
+"""The same run in this process, with no Prefect or Dask: for tests, profiling and debugging."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from velotie.config.load import load_field
+from velotie.flows.run import open_run
+from velotie.flows.selection import Request
+from velotie.storage.schema.overview import Overview
+from velotie.tasks.execute import execute
+
+
+def run_inline(
+    field_file: Path | str,
+    *,
+    wells: Iterable[str] = (),
+    from_stage: str | None = None,
+    until: str | None = None,
+    failed: bool = False,
+    force: bool = False,
+) -> Overview:
+    request = Request(tuple(wells), from_stage, until, failed, force)
+    with open_run(load_field(field_file), request) as run:
+        return run.carry_out(lambda jobs: [execute(job) for job in jobs])

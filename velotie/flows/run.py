@@ -1,0 +1,164 @@
+"""One run: a nightly run, a retry and a resume after a crash are all "compute what is stale"."""
+
+import uuid
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import get_args
+
+from velotie.config.field import FieldConfig
+from velotie.flows.ledger import Ledger, Step
+from velotie.flows.selection import Request, Selection
+from velotie.flows.stage import Stage, generations
+from velotie.flows.survey import Survey, owners
+from velotie.storage.fingerprint import fingerprint
+from velotie.storage.lock import exclusive
+from velotie.storage.objects import PARTIAL
+from velotie.storage.record import FIELD, Record
+from velotie.storage.schema.overview import Change, Overview, StageState
+from velotie.storage.store import Key, Store
+from velotie.tasks.execute import remove_files
+from velotie.tasks.job import Job, Kind, step_name
+
+Executor = Callable[[Sequence[Job]], Sequence[Record]]
+"""Runs jobs that do not depend on each other, and gives a record for each."""
+
+
+class Run:
+    def __init__(self, config: FieldConfig, request: Request, dry: bool = False) -> None:
+        self.ledger = Ledger(config, run="" if dry else uuid.uuid4().hex)
+        self.selection = Selection(request, self.ledger)
+        self.changes: dict[Key, Change] = {}
+        self.removed = sorted({w for w, _ in self.ledger.records} - {*self.ledger.wells, FIELD})
+
+    def preview(self) -> list[Change]:
+        """What would be computed, and why."""
+        survey = Survey(self.ledger)
+        changes = []
+        for generation in generations(self.ledger.stages):
+            for stage in generation:
+                for kind in stage.kinds:
+                    for well in self._owners(stage, kind):
+                        key = well, step_name(stage.name, kind)
+                        if kind == "publish":
+                            step = self._publishing(stage, survey.overview())
+                            why = "results change" if changes else self._why(step)
+                        else:
+                            step = self.ledger.step(stage, kind, well)
+                            why = survey.stale.get(key) or self._why(step)
+                        if why and key not in survey.foregone:
+                            changes.append(Change(well=well, step=key[1], why=why))
+        return changes
+
+    def carry_out(self, executor: Executor) -> Overview:
+        self._tidy()
+        self._compute(executor)
+        # A job that finds an earlier result damaged removes its record, and fails.
+        while any(r.damaged and r.run == self.ledger.run for r in self.ledger.records.values()):
+            before = len(self.changes)
+            self.ledger.reload()
+            self.ledger.run = uuid.uuid4().hex
+            self._compute(executor)
+            if len(self.changes) == before:
+                break
+        overview = self._overview()
+        for stage in self.ledger.stages:
+            if stage.publishes and self._owners(stage, "publish"):
+                step = self._publishing(stage, overview)
+                self._settle([step], executor)
+                record = self.ledger.records[step.job.key]
+                overview.field[record.step] = StageState(**record.model_dump())
+        self.ledger.digests.save()
+        return overview.model_copy(update={"changes": list(self.changes.values())})
+
+    def _compute(self, executor: Executor) -> None:
+        for generation in generations(self.ledger.stages):
+            for kind in get_args(Kind)[:3]:
+                steps = [
+                    self.ledger.step(stage, kind, well)
+                    for stage in generation
+                    for well in self._owners(stage, kind)
+                ]
+                self._settle(steps, executor)
+
+    def _settle(self, steps: list[Step], executor: Executor) -> None:
+        jobs = []
+        for step in steps:
+            why = self._why(step)
+            if why and step.foregone:
+                self._record_foregone(step)
+            elif why:
+                jobs.append(step.job)
+                change = Change(well=step.job.well, step=step.job.step, why=why)
+                self.changes.setdefault(step.job.key, change)
+        for record in executor(jobs) if jobs else ():
+            self.ledger.update(record)
+
+    def _why(self, step: Step) -> str | None:
+        job = step.job
+        if (why := self.ledger.why_stale(step)) or step.foregone:
+            return why
+        if self.ledger.records[job.key].state == "failed":
+            return "it failed last time"
+        forced = self.selection.forces(job.well, job.stage) and job.key not in self.changes
+        return "asked for" if forced else None
+
+    def _owners(self, stage: Stage, kind: Kind) -> list[str]:
+        everyone = owners(self.ledger, stage, kind) if kind in stage.kinds else []
+        return [well for well in everyone if self.selection.includes(well, stage.name)]
+
+    def _record_foregone(self, step: Step) -> None:
+        assert step.foregone is not None
+        state, reason = step.foregone
+        before = self.ledger.records.get(step.job.key)
+        last_good = before.result if before else None
+        kept = last_good if state == "blocked" else None
+        record = step.job.record(state=state, reason=reason, result=kept)
+        with suppress(OSError):  # on a full disk, the failure that caused this is the news
+            if last_good and not kept:
+                remove_files(self.ledger.config.output, last_good)
+            self.ledger.store.commit(record, superseded=last_good)
+        self.ledger.update(record)
+
+    def _overview(self) -> Overview:
+        overview = Survey(self.ledger).overview()
+        overview.changes, overview.removed = list(self.changes.values()), self.removed
+        return overview
+
+    def _publishing(self, stage: Stage, overview: Overview) -> Step:
+        job = self.ledger.step(stage, "publish", FIELD).job
+        results = {
+            f"{well}\n{step}": (record.result and record.result.digest, record.state, record.reason)
+            for (well, step), record in self.ledger.records.items()
+            if (well, step) != job.key
+        }
+        stale = [(w, s) for w, v in overview.wells.items() for s in v if v[s].state == "stale"]
+        job.inputs["results"] = fingerprint([overview.name, results, stale])
+        job.inputs["warnings"] = fingerprint([overview.refused(), overview.warnings])
+        return Step(replace(job, keys={"overview": overview}))
+
+    def _tidy(self) -> None:
+        """Clear away removed wells, and whatever an interrupted run left."""
+        ledger, output = self.ledger, self.ledger.config.output
+        removed = set(self.removed)
+        for key in [key for key in ledger.records if key[0] in removed]:
+            if stored := ledger.records.pop(key).result:
+                remove_files(output, stored)
+        for well in removed:
+            ledger.store.remove_well(well)
+        for path in ledger.audit.leftovers(ledger.records):
+            ledger.store.objects.remove(path)
+        for folder in output.iterdir() if output.is_dir() else ():
+            if folder.is_dir() and folder.suffix != ".zarr":
+                for partial in folder.rglob(f"*{PARTIAL}"):
+                    partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def open_run(config: FieldConfig, request: Request, wait_s: float = 0) -> Iterator[Run]:
+    """A run that has the store to itself."""
+    store = Store(config.store_url)
+    store.exists()
+    with exclusive(store, wait_s):
+        store.create()
+        yield Run(config, request)

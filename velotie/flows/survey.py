@@ -1,0 +1,112 @@
+"""The state of every well and stage, and what a run would do, without computing anything."""
+
+from dataclasses import dataclass, field
+
+from velotie.flows.ledger import Ledger, Step
+from velotie.flows.stage import Stage, generations
+from velotie.storage.record import FIELD, Record
+from velotie.storage.schema.overview import FileState, Overview, StageState
+from velotie.storage.store import Key
+from velotie.tasks.job import Kind, step_name
+
+
+def owners(ledger: Ledger, stage: Stage, kind: Kind) -> list[str]:
+    """Whom a step runs for. A frozen model needs neither gathering nor fitting."""
+    if kind in ("gather", "fit") and ledger.has_frozen_model(stage):
+        return []
+    return [FIELD] if kind in ("fit", "publish") else ledger.wells
+
+
+@dataclass
+class Survey:
+    """Every stale step, with why. A step that waits on a stale one may yet prove current."""
+
+    ledger: Ledger
+    stale: dict[Key, str] = field(default_factory=dict)
+    foregone: set[Key] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        for generation in generations(self.ledger.stages):
+            for stage in generation:
+                for kind in stage.kinds:
+                    for well in owners(self.ledger, stage, kind) if kind != "publish" else ():
+                        self._visit(self.ledger.step(stage, kind, well), stage)
+
+    def overview(self) -> Overview:
+        ledger = self.ledger
+        fits = [step_name(stage.name, "fit") for stage in ledger.stages if stage.fitted]
+        return Overview(
+            name=ledger.config.name,
+            wells={
+                well: {stage.name: self._stage_state(well, stage.name) for stage in ledger.stages}
+                for well in ledger.wells
+            },
+            field={step: self._state((FIELD, step)) for step in fits},
+            files=self._files(),
+            warnings=[*ledger.catalog.warnings, *self._left_out()],
+        )
+
+    def _visit(self, step: Step, stage: Stage) -> None:
+        job = step.job
+        sources = self.ledger.sources(job)
+        if job.kind == "fit":
+            sources += [(well, step_name(job.stage, "gather")) for well in self.ledger.wells]
+        waiting = [key[1] for key in sources if key in self.stale and key not in self.foregone]
+        unasked = stage.on_request and not job.inputs["settings"]
+        settled = (
+            step.foregone
+            and step.foregone[0] == "skipped"
+            and (unasked or not set(waiting) & set(stage.needs.split()))
+        )
+        why = self.ledger.why_stale(step)
+        if waiting and not settled:
+            self.stale[job.key] = why or f"may change with {waiting[0].removesuffix('.gather')}"
+        elif why:
+            self.stale[job.key] = why
+            if step.foregone and job.key not in self.ledger.records:
+                self.foregone.add(job.key)
+
+    def _stage_state(self, well: str, stage: str) -> StageState:
+        gather = self._state((well, step_name(stage, "gather")))
+        own = self._state((well, stage))
+        return gather if gather.state == "failed" and own.state == "blocked" else own
+
+    def _state(self, key: Key) -> StageState:
+        record: Record | None = self.ledger.records.get(key)
+        at = record.computed_at if record else None
+        if record is None or key in self.stale:
+            return StageState(state="stale", reason=self.stale.get(key), computed_at=at)
+        return StageState(state=record.state, reason=record.reason, computed_at=at)
+
+    def _files(self) -> list[FileState]:
+        files = {
+            str(file.path): FileState(path=str(file.path), state=file.state, reason=file.reason)
+            for file in self.ledger.catalog.files
+        }
+        for key, record in self.ledger.records.items():
+            path = record.refused_file
+            if path and key not in self.stale and record.well in self.ledger.slugs:
+                cause = f"{record.reason}".removeprefix(f"{path}: ")
+                files[path] = FileState(path=path, state="refused", reason=cause)
+        return list(files.values())
+
+    def _left_out(self) -> list[str]:
+        stages_by_wells: dict[str, list[str]] = {}
+        for stage in self.ledger.stages:
+            if not stage.fitted or (FIELD, step_name(stage.name, "fit")) not in self.ledger.records:
+                continue
+            step = step_name(stage.name, "gather")
+            records = {
+                w: self.ledger.records.get((w, step)) for w in owners(self.ledger, stage, "gather")
+            }
+            if absent := [well for well, record in records.items() if not (record and record.good)]:
+                stages_by_wells.setdefault(listed(absent), []).append(stage.name)
+        return [
+            f"The fits of {', '.join(stages)} went on without {wells} (failed or not yet run)."
+            for wells, stages in stages_by_wells.items()
+        ]
+
+
+def listed(names: list[str], most: int = 20) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

@@ -1,0 +1,1 @@
+"""The HTML report, tables and exports, made from stored results."""

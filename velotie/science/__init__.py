@@ -1,0 +1,1 @@
+"""Pure array functions and fit/predict models, one package for each topic."""

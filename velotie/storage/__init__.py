@@ -1,0 +1,1 @@
+"""The Zarr store: layout, commits, fingerprints and format version."""

@@ -1,0 +1,71 @@
+"""A result as the objects of one Zarr group, and back.
+
+Each array costs two files, so the float32 curves of one axis are packed into
+one (curve, axis) array, named `curves` for MD and `curves_<axis>` otherwise. Packing also keeps
+users' mnemonics, which may hold a slash, out of paths.
+"""
+
+import json
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+
+import numpy as np
+import xarray as xr
+
+from velotie.storage.record import Summary
+from velotie.storage.result import Result
+from velotie.storage.zarr_array import METADATA, decode_array, encode_array
+
+
+def encode(result: Result) -> dict[str, bytes]:
+    attributes = {**result.data.attrs, "details": result.details_json()}
+    attributes["coords"] = [str(name) for name in result.data.coords]
+    group = {"zarr_format": 3, "node_type": "group", "attributes": attributes}
+    objects = {METADATA: json.dumps(group, default=np.generic.item).encode()}
+    for name, variable in _packed(result.data).items():
+        objects |= encode_array(name, variable)
+    return objects
+
+
+def decode(objects: Mapping[str, bytes], summary: Summary) -> Result:
+    variables = {}
+    for key in objects:
+        name, _, leaf = key.partition("/")
+        if leaf != METADATA or _is_labels(name, objects):
+            continue
+        array = decode_array(name, objects)
+        if "packed" not in array.attrs:
+            variables[name] = array
+            continue
+        for row, (curve, own) in zip(array.values, array.attrs["packed"].items(), strict=True):
+            variables[curve] = xr.Variable(array.dims[1], row, own, fastpath=True)
+    attributes = json.loads(objects[METADATA])["attributes"]
+    details = attributes.pop("details")
+    coords = {name: variables.pop(name) for name in attributes.pop("coords")}
+    return Result(xr.Dataset(variables, coords, attributes), details, summary)
+
+
+def _packed(data: xr.Dataset) -> dict[str, xr.Variable]:
+    arrays: dict[str, xr.Variable] = {}
+    by_axis: dict[str, dict[str, xr.Variable]] = defaultdict(dict)
+    for name, variable in data.variables.items():
+        if variable.ndim == 1 and variable.dtype == np.float32 and name not in data.coords:
+            by_axis[str(variable.dims[0])][str(name)] = variable
+        elif not str(name).isidentifier():
+            raise ValueError(f"only float32 curves may have a name such as {name!r}")
+        else:
+            arrays[str(name)] = variable
+    for axis, members in by_axis.items():
+        suffix = "" if axis == "MD" else f"_{axis}"
+        arrays[f"curve{suffix}"] = xr.Variable(f"curve{suffix}", np.array(list(members), object))
+        arrays[f"curves{suffix}"] = xr.Variable(
+            (f"curve{suffix}", axis),
+            np.stack([member.values for member in members.values()]),
+            {"packed": {name: member.attrs for name, member in members.items()}},
+        )
+    return arrays
+
+
+def _is_labels(name: str, keys: Collection[str]) -> bool:
+    """The curve names as a coordinate, written only for those who use plain xarray."""
+    return name.startswith("curve") and f"curves{name.removeprefix('curve')}/{METADATA}" in keys

@@ -1,0 +1,1 @@
+"""The typed details that each stage stores beside its arrays."""

@@ -1,0 +1,47 @@
+"""The state of a whole field after a run: what `status`, the UI and the field page show."""
+
+from pydantic import BaseModel
+
+from velotie.storage.record import State
+
+
+class StageState(BaseModel):
+    state: State
+    reason: str | None = None
+    computed_at: str | None = None
+
+
+class FileState(BaseModel):
+    path: str
+    state: str  # read, refused or ignored
+    reason: str | None = None
+
+
+class Change(BaseModel):
+    """A step that was computed, or would be. `well` is empty for a step of the whole field."""
+
+    well: str
+    step: str
+    why: str
+
+
+class Overview(BaseModel):
+    name: str
+    wells: dict[str, dict[str, StageState]]  # by well, then by stage in running order
+    field: dict[str, StageState]  # the fits and the field's pages, by step
+    files: list[FileState]
+    warnings: list[str]
+    changes: list[Change] = []
+    removed: list[str] = []
+
+    def failures(self) -> dict[str, str]:
+        """The first cause for each failed well, and for each failed step of the field."""
+        found: dict[str, str] = {}
+        for well, stages in self.wells.items():
+            for stage, status in stages.items():
+                if status.state == "failed":
+                    found.setdefault(well, f"{stage}: {status.reason}")
+        return found | {s: f"{v.reason}" for s, v in self.field.items() if v.state == "failed"}
+
+    def refused(self) -> list[FileState]:
+        return [file for file in self.files if file.state == "refused"]
