@@ -1,0 +1,50 @@
+"""Formation names: which spellings are one formation, and what a pick's name says."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_RANKS = {
+    **dict.fromkeys(("supergroup", "sgp"), "supergroup"),
+    **dict.fromkeys(("group", "gp", "grp", "gruppen"), "group"),
+    **dict.fromkeys(("formation", "fm", "fmn", "formasjon", "formasjonen"), "formation"),
+    **dict.fromkeys(("member", "mb", "mbr", "mem"), "member"),
+}
+_DEPTH_OF_RANK = {"supergroup": 0, "group": 1, "formation": 2, "member": 3}
+_TOP = re.compile(r"^top(?: of)?[\s_.:-]+|[\s_.,-]+\(?top\)?$", re.IGNORECASE)
+_BASE = re.compile(r"^(?:base|bottom)(?: of)?[\s_.:-]+|[\s_.,-]+\(?(?:base|bottom|btm)\)?$", re.I)
+# Database codes join the word to the unit: F1WCbase, Bench2Top.
+_JOINED_TOP = re.compile(r"(?<=[A-Z0-9]{2})top$|(?<=[a-z0-9])Top$")
+_JOINED_BASE = re.compile(r"(?<=[A-Z0-9]{2})base$|(?<=[a-z0-9])Base$")
+
+
+@lru_cache(maxsize=4096)
+def formation_key(name: str) -> str:
+    """The form in which two spellings of one formation are equal.
+
+    `Hugin Fm. Top`, `HUGIN FM` and `Hugin` all give `hugin`. A group or member keeps its
+    rank, so that the Viking Group is not the Viking Formation.
+    """
+    words = _words(split_pick(name)[0])
+    kept = [_RANKS.get(word, word) for word in words if _RANKS.get(word) != "formation"]
+    return " ".join(kept or words) or name.strip()
+
+
+def split_pick(name: str) -> tuple[str, bool]:
+    """A pick's unit, without the word top or base, and whether the pick is its base."""
+    name = " ".join(name.split())
+    for pattern, is_base in ((_BASE, True), (_JOINED_BASE, True), (_TOP, False), (_JOINED_TOP, False)):
+        unit = pattern.sub("", name, count=1)
+        if unit and unit != name:
+            return unit, is_base
+    return name, False
+
+
+def formation_rank(text: str) -> int | None:
+    """How fine a unit its name or level says it is: 1 group, 2 formation, 3 member."""
+    ranks = [_DEPTH_OF_RANK[_RANKS[word]] for word in _words(text) if word in _RANKS]
+    return max(ranks, default=None)
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).casefold())
