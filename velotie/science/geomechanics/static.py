@@ -1,0 +1,64 @@
+"""Static Young's modulus from the dynamic one, both in GPa."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from velotie.science.geomechanics.moduli import GPA_PER_MPSI
+from velotie.science.series import Array
+
+# Onalo's (2019) equation 4.12, and the rows of that thesis's table 4.1 whose constants are sure.
+RELATIONS: dict[str, Callable[[Array, Array], Array]] = {
+    "onalo": lambda e, rho: 0.3361 * e * rho**0.8 - 2.4603,
+    "belikov": lambda e, _: 1.137 * e - 9.685,
+    "eissa_kazi": lambda e, _: 0.74 * e - 0.82,
+    "eissa_kazi_density": lambda e, rho: 10**0.02 * (rho * e) ** 0.77,
+    "fei": lambda e, _: 0.564 * e - 3.4941,
+    "king": lambda e, _: 1.263 * e - 29.5,
+    "lacy": lambda e, _: 0.018 * e**2 / GPA_PER_MPSI + 0.422 * e,
+    "nur_wang": lambda e, _: 1.153 * e - 15.2,
+    "van_heerden": lambda e, _: 0.139 * e**1.411,
+}
+_DRAWS = 1001
+
+
+def static_youngs_modulus(dynamic: ArrayLike, density: ArrayLike, relation: str = "onalo") -> Array:
+    """NaN where the relation is not positive, as the straight lines are in soft rock."""
+    static = _relation(relation)(np.asarray(dynamic, float), np.asarray(density, float))
+    return np.where(static > 0, static, np.nan)
+
+
+def static_youngs_range(
+    dynamic: ArrayLike,
+    density: ArrayLike,
+    relation: str = "onalo",
+    *,
+    modulus_spread: ArrayLike = 0.1,
+    density_spread: float = 0.1,
+) -> tuple[Array, Array]:
+    """P10 and P90 over seeded draws of both inputs, each uniform within ± its relative spread.
+
+    Every relation rises with modulus × density^p, so a draw has the same rank at all depths of one
+    spread. The draws are therefore ranked for a few spreads, not for each depth.
+    """
+    function = _relation(relation)
+    e, rho, spread = np.broadcast_arrays(dynamic, density, np.clip(modulus_spread, 0, 0.9))
+    u, v = np.random.default_rng(0).uniform(-1, 1, (2, _DRAWS))
+    spreads, moduli = np.linspace(0, 0.9, 19), np.linspace(1, 100, 400)
+    drawn = function(30 * (1 + spreads[:, None] * u), 2.5 * (1 + density_spread * v))
+    # Each percentile as the factor on the modulus alone that gives it.
+    factors = np.interp(
+        np.percentile(drawn, [10, 90], axis=1), function(moduli, np.array(2.5)), moduli / 30
+    )
+    low, high = (
+        static_youngs_modulus(e * np.interp(spread, spreads, factor), rho, relation)
+        for factor in factors
+    )
+    return low, high
+
+
+def _relation(name: str) -> Callable[[Array, Array], Array]:
+    if name not in RELATIONS:
+        raise ValueError(f"{name!r} is not one of {', '.join(RELATIONS)}")
+    return RELATIONS[name]
