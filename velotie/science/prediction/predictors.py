@@ -1,0 +1,40 @@
+"""The columns that models predict from, made from a well's conditioned logs."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from velotie.science.prediction.samples import log_of
+from velotie.science.series import Array, bridged, running_mean, window
+
+PREDICTORS = {
+    "DT": ("GR", "NPHI", "RHOB", "RES_SHALLOW", "RES_DEEP", "DEPTH"),
+    "RHOB": ("GR", "NPHI", "DT", "RES_SHALLOW", "RES_DEEP", "DEPTH"),
+    "DTS": ("GR", "NPHI", "RHOB", "DT", "RES_SHALLOW", "RES_DEEP", "DEPTH"),
+}
+"""What may predict each log. Nothing made from a log is among its predictors."""
+
+SMOOTHING_M = 0.8
+BACKGROUND_M = 15.0
+BRIDGE_M = 1.0
+
+
+def predictor_columns(logs: Mapping[str, Array], step: float) -> dict[str, Array]:
+    """Logs at about the sonic tool's resolution, with resistivity as its natural logarithm."""
+    columns = {}
+    for name, values in logs.items():
+        columns[name] = np.log(values) if log_of(name) == "RES" else values
+        if name != "DEPTH":
+            columns[name] = bridged(columns[name], int(BRIDGE_M / step))
+        if name not in ("DEPTH", "DT"):
+            columns[name] = running_mean(columns[name], window(SMOOTHING_M, step))
+    return columns
+
+
+def detail_columns(columns: Mapping[str, Array], step: float) -> dict[str, Array]:
+    """Each log less its 15 m mean: what is left of it when wells are calibrated differently."""
+    return {
+        f"{name}_DETAIL": values - running_mean(values, window(BACKGROUND_M, step))
+        for name, values in columns.items()
+        if name in ("GR", "NPHI", "RHOB", "DT", "RES_SHALLOW")
+    }

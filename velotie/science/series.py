@@ -1,0 +1,91 @@
+"""Operations on a regularly sampled log that has gaps (NaN)."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Index = NDArray[np.int64]
+
+
+def step_of(depth: Array) -> float:
+    """The sampling interval of a regular depth axis."""
+    return float(depth[-1] - depth[0]) / (len(depth) - 1) if len(depth) > 1 else 1.0
+
+
+def window(length: float, step: float) -> int:
+    """The odd number of samples nearest to a length."""
+    return 2 * int(length / step / 2) + 1
+
+
+def evenly(positions: Index, most: int) -> Index:
+    """At most so many of the positions, evenly spaced."""
+    count = min(len(positions), max(most, 1))
+    return positions[((np.arange(count) + 0.5) * len(positions) / max(count, 1)).astype(int)]
+
+
+def runs(mask: Mask) -> tuple[Index, Index]:
+    """Where each run of True starts, and the index just past its end."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def run_lengths(mask: Mask) -> Index:
+    """For each sample, the length of the run of True that holds it, or 0."""
+    starts, stops = runs(mask)
+    lengths = np.zeros(len(mask), dtype=np.int64)
+    lengths[mask] = np.repeat(stops - starts, stops - starts)
+    return lengths
+
+
+def running_sum(values: Array, size: int) -> Array:
+    """The sum over a centred window of an odd size, cut short at the ends."""
+    half = size // 2
+    total = np.cumsum(np.concatenate([np.zeros(half + 1), values, np.zeros(half)]))
+    return total[2 * half + 1 :] - total[: len(values)]
+
+
+def running_mean(values: Array, size: int) -> Array:
+    """The mean of the known values in a centred window. Gaps stay gaps."""
+    known = np.isfinite(values)
+    if size <= 1 or not known.any():
+        return values
+    count = np.maximum(running_sum(known.astype(float), size), 1)
+    return np.where(known, running_sum(np.where(known, values, 0), size) / count, np.nan)
+
+
+def widen(mask: Mask, size: int) -> Mask:
+    """True wherever a centred window holds any True."""
+    return running_sum(mask.astype(float), size) > 0.5
+
+
+def filled(values: Array) -> Array:
+    """Gaps interpolated, and the first and last values held to the ends."""
+    known = np.isfinite(values)
+    if known.all() or not known.any():
+        return values
+    result = values.copy()
+    result[~known] = np.interp(np.flatnonzero(~known), np.flatnonzero(known), values[known])
+    return result
+
+
+def extent(mask: Mask) -> Mask:
+    """True from the first True to the last."""
+    return np.maximum.accumulate(mask) & np.maximum.accumulate(mask[::-1])[::-1]
+
+
+def bridged(values: Array, longest: int) -> Array:
+    """Inner gaps of at most `longest` samples interpolated."""
+    known = np.isfinite(values)
+    return np.where(extent(known) & (run_lengths(~known) <= longest), filled(values), np.nan)
+
+
+def correlation(first: Array, second: Array) -> float | None:
+    """Pearson's R where both are known, or None if either is too short or constant."""
+    both = np.isfinite(first) & np.isfinite(second)
+    if both.sum() < 3:
+        return None
+    a, b = first[both] - first[both].mean(), second[both] - second[both].mean()
+    if min(a.std(), b.std()) < 1e-9:
+        return None
+    return float(np.clip(np.mean(a * b) / (a.std() * b.std()), -1, 1))

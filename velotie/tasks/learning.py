@@ -1,0 +1,53 @@
+"""DT and RHOB by a learned model: boosted trees, a network, a Gaussian process or NARX."""
+
+from velotie.config.stages.learning import Settings
+from velotie.errors import Skip
+from velotie.science.learning.learner import Learned
+from velotie.science.prediction.validation import Validated, validate
+from velotie.storage.record import Summary
+from velotie.storage.result import Result, curves
+from velotie.tasks.context import Field, Well
+from velotie.tasks.modelling.arrays import working
+from velotie.tasks.modelling.learned import learner_of, learning_rows, predict_learned
+from velotie.tasks.modelling.logs import TARGETS, WellLogs
+from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
+
+Fit = dict[str, Validated[Learned]]
+_NOTHING = "no well has a good sonic or density to learn from"
+_OFF = "`learning.model` is `none`"
+
+
+def gather(well: Well[Settings]) -> Result:
+    if well.settings.model == "none":
+        raise Skip(_OFF)
+    logs = WellLogs(well)
+    tables = {
+        target: learning_rows(logs, logs.samples(target), well.settings.model)
+        for target in ("DT", "RHOB")
+    }
+    return offer(tables, "no good sonic or density to learn from")
+
+
+def fit(field: Field[Settings]) -> Result:
+    models, evidence = {}, {}
+    for target, rows in training_rows(field, ["DT", "RHOB"]).items():
+        if outcome := validate(learner_of(field.settings).fit, rows):
+            models[target], evidence[target] = outcome
+    if not models:
+        raise Skip(_NOTHING)
+    return Result(pack_evidence(evidence), models)
+
+
+def apply(well: Well[Settings]) -> Result:
+    stored = well.model()
+    if well.settings.model == "none" or stored is None:
+        raise Skip(_OFF if well.settings.model == "none" else _NOTHING)
+    logs, shown, hidden, scores = WellLogs(well), {}, {}, []
+    for target, model in stored.details_as(Fit).items():
+        full, blind = map(logs.curve, predict_learned(model, logs, logs.samples(target)))
+        unit, noun = TARGETS[target]
+        shown[f"{target}_ML"] = full, unit, f"{noun} by the learned model"
+        hidden[f"{target}_ML_BLIND"] = blind
+        scores += logs.blind_rows(target, "learning", blind)
+    data = curves(logs.md, **shown).assign(working(**hidden))
+    return Result(data, summary=Summary(rows={"blind": scores}))

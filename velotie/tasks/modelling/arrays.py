@@ -1,0 +1,47 @@
+"""A result's curves as plain arrays, and back."""
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from velotie.science.series import Array
+from velotie.storage.result import Result
+
+Curve = tuple[ArrayLike, str, str]
+"""Values, unit and description."""
+
+
+class Curves:
+    """A result's curves. One that it lacks reads as all gaps."""
+
+    def __init__(self, result: Result) -> None:
+        self._variables = result.data.variables
+        self.md: Array = self._variables["MD"].values
+
+    def __getitem__(self, name: str) -> Array:
+        if name not in self._variables:
+            return np.full(len(self.md), np.nan)
+        return self._variables[name].values.astype(float)
+
+    def has(self, name: str) -> bool:
+        return name in self._variables and bool(np.isfinite(self._variables[name].values).any())
+
+    def named(self, mnemonic: str) -> str | None:
+        """A user's curve, whatever the case that they gave its name in."""
+        return next((str(n) for n in self._variables if str(n).upper() == mnemonic.upper()), None)
+
+    def unit(self, name: str) -> str:
+        return str(self._variables[name].attrs.get("units", ""))
+
+
+def present(**columns: Curve) -> dict[str, Curve]:
+    """The curves that have a value somewhere."""
+    return {name: curve for name, curve in columns.items() if np.isfinite(curve[0]).any()}
+
+
+def working(**columns: ArrayLike) -> dict[str, xr.Variable]:
+    """Curves for later stages only. Off the MD axis, they stay out of the LAS files."""
+    return {
+        name: xr.Variable("sample", np.asarray(values, np.float32))
+        for name, values in columns.items()
+    }

@@ -1,0 +1,165 @@
+"""From several methods' curves to one final log: the same steps for DT, RHOB and DTS."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from velotie.science.prediction.blend import Blends, Estimate, Recipe
+from velotie.science.prediction.samples import Samples
+from velotie.science.prediction.splice import join_suites, own_correction, splice
+from velotie.science.prediction.validation import Evidence
+from velotie.science.qc.flags import Flag
+from velotie.science.series import Array, Mask
+from velotie.storage.record import Cell
+from velotie.storage.schema.sonic import SOURCES, BlindSample, FinalLog
+from velotie.tasks.modelling.arrays import Curve, present
+from velotie.tasks.modelling.logs import TARGETS, WellLogs
+
+SOLE_SHARE = 0.95  # A method with more of the weight than this is the source, not a blend.
+POINTS_SHOWN = 1200
+
+
+@dataclass
+class Candidates:
+    """Each method's curve as a logarithm, and its blind one where that is different."""
+
+    full: dict[str, Array] = field(default_factory=dict)
+    blind: dict[str, Array] = field(default_factory=dict)
+
+    def add(self, method: str, values: Array, blind: Array | None = None) -> None:
+        self.full[method] = np.log(values)
+        self.blind[method] = self.full[method] if blind is None else np.log(blind)
+
+
+@dataclass
+class Final:
+    """A finished log in its own unit."""
+
+    target: str
+    value: Array
+    low: Array
+    high: Array
+    source: Array
+    outside: Mask
+    blind: Array
+    blind_rows: list[dict[str, Cell]]
+    weights: dict[str, Array]
+    blends: Blends
+
+    @property
+    def modelled(self) -> Mask:
+        return self.source > SOURCES["mended"]
+
+    def replace(self, where: Mask, value: Array, low: Array, high: Array, source: str) -> None:
+        for name, values in (("value", value), ("low", low), ("high", high)):
+            setattr(self, name, np.where(where, values, getattr(self, name)))
+        self.source = np.where(
+            where, np.where(np.isnan(value), np.nan, SOURCES[source]), self.source
+        )
+
+    def curves(self) -> dict[str, Curve]:
+        name, (unit, noun) = self.target, TARGETS[self.target]
+        outside = np.where(np.isfinite(self.value), self.outside & self.modelled, np.nan)
+        return present(
+            **{
+                f"{name}_FINAL": (self.value, unit, f"{noun}, measured where good, else modelled"),
+                f"{name}_P10": (self.low, unit, f"{noun}, low estimate"),
+                f"{name}_P90": (self.high, unit, f"{noun}, high estimate"),
+                f"{name}_SOURCE": (self.source, "", "0 measured, else the method's code"),
+                f"{name}_OUTSIDE": (
+                    outside,
+                    "",
+                    "1 where modelled from logs unlike any in training",
+                ),
+                f"{name}_BLIND": (self.blind, unit, f"{noun} as predicted without this well's own"),
+            }
+        )
+
+    def described(self, step: float) -> FinalLog:
+        modelled = self.modelled
+        shares = {m: w[modelled].mean() for m, w in self.weights.items()} if modelled.any() else {}
+        return FinalLog(
+            calibrated=bool(self.blends.full.weights),
+            validation=self.blends.folds.describe() if self.blends.folds else None,
+            source_m={
+                method: round(float(count * step), 1)
+                for method, code in SOURCES.items()
+                if (count := (self.source == code).sum())
+            },
+            weights={m: round(float(share), 3) for m, share in shares.items() if share > 1e-3},
+            outside_m=round(float((self.outside & modelled).sum() * step), 1),
+        )
+
+
+def finish(
+    logs: WellLogs,
+    target: str,
+    rows: Samples,
+    candidates: Candidates,
+    blends: Blends,
+    recipe: Recipe,
+    correct: bool = True,
+    measured: Array | None = None,
+) -> Final:
+    """Blend, bend toward the well's own good log, and splice into what was `measured`."""
+    estimate = blends.full.estimate(rows, candidates.full, recipe)
+    modelled = join_suites(estimate.value, rows.suites(), logs.step)
+    if correct:
+        modelled = modelled + own_correction(rows.target - modelled, rows.zone, logs.step)
+    measured = logs.qc[f"{target}_QC"] if measured is None else measured
+    known = np.isfinite(measured)
+    value = np.where(known, measured, logs.curve(splice(np.log(measured), modelled, logs.step)))
+    low, high = (
+        np.where(known, value, value * np.exp(bound - estimate.value))
+        for bound in (estimate.low, estimate.high)
+    )
+    mended = logs.qc[f"{target}_FLAGS"].astype(int) & Flag.SPIKE > 0
+    source = np.where(known, mended * SOURCES["mended"], _sources(estimate))
+    source = np.where(np.isfinite(value), source, np.nan)
+
+    blind, scores = np.full(len(rows), np.nan), []
+    if np.isfinite(rows.target).any():
+        found = blends.estimate_blind(rows, candidates.blind, recipe)
+        blind = logs.curve(join_suites(found.value, rows.suites(), logs.step))
+        bounds = blind * np.exp(found.low - found.value), blind * np.exp(found.high - found.value)
+        scores = logs.blind_rows(target, "final", blind, bounds)
+    return Final(
+        target, value, low, high, source, estimate.outside, blind, scores, estimate.weights, blends
+    )
+
+
+def warnings_of(target: str, log: FinalLog) -> list[str]:
+    modelled = sum(metres for name, metres in log.source_m.items() if SOURCES[name] > 1)
+    if modelled and not log.calibrated:
+        return [
+            f"{target}_FINAL is uncalibrated where modelled: no measured {target} to test it on"
+        ]
+    if log.outside_m > max(0.2 * modelled, 20):
+        return [f"{log.outside_m:.0f} m of {target}_FINAL come from logs unlike any in training"]
+    return []
+
+
+def blind_sample(evidence: Mapping[str, Evidence], blends: Blends, recipe: Recipe) -> BlindSample:
+    """Blind against measured on evenly spaced rows, as they were logged."""
+    rows = next(iter(evidence.values())).rows
+    as_logged = np.sort(np.unique(rows.keys(), return_index=True)[1])
+    shown = as_logged[:: len(as_logged) // POINTS_SHOWN + 1]
+    rows, predicted = rows.take(shown), {m: each.blind[shown] for m, each in evidence.items()}
+    predicted["final"] = blends.estimate_blind(rows, predicted, recipe).value
+    return BlindSample(
+        validation=blends.folds.describe() if blends.folds else "",
+        well=[rows.wells[well] for well in rows.well],
+        measured=np.exp(rows.target).round(3).tolist(),
+        predicted={
+            method: [None if np.isnan(v) else v for v in np.exp(values).round(3).tolist()]
+            for method, values in predicted.items()
+        },
+    )
+
+
+def _sources(estimate: Estimate) -> Array:
+    source = np.full(len(estimate.value), float(SOURCES["blend"]))
+    for method, weight in estimate.weights.items():
+        source[weight > SOLE_SHARE] = SOURCES[method]
+    return source

@@ -1,0 +1,35 @@
+"""The learned models as the `learning` and `shear` stages both use them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from velotie.config.stages.learning import Settings
+from velotie.science.learning.learner import Learned, Learner, learning_columns
+from velotie.science.prediction.samples import Samples
+from velotie.science.prediction.validation import Validated
+from velotie.science.series import Array
+from velotie.tasks.modelling.logs import WellLogs
+
+
+def learner_of(settings: Settings, ratio_to: str | None = None) -> Learner:
+    return Learner(
+        settings.model, settings.rounds, settings.neurons, settings.kernel, settings.seed, ratio_to
+    )
+
+
+def learning_rows(logs: WellLogs, rows: Samples, kind: str) -> Samples:
+    """The rows with the further columns that this kind of model reads."""
+    return replace(rows, columns=learning_columns(rows.columns, logs.qc["GR_QC"], logs.step, kind))
+
+
+def predict_learned(
+    model: Validated[Learned], logs: WellLogs, rows: Samples
+) -> tuple[Array, Array]:
+    """The prediction and the blind one."""
+    rows = learning_rows(logs, rows, model.full.kind)
+    if model.folds.wells:
+        return model.predict_both(rows)
+    # Four fifths of a large field teach as much as all of it, and one pass halves the time.
+    blind = model.predict_blind(rows)
+    return (blind, blind) if np.isfinite(blind).any() else (model.full.predict(rows), blind)

@@ -1,0 +1,32 @@
+"""Which formation each sample of a well lies in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from velotie.science.prediction.zones import Zone
+from velotie.science.series import Array, Index
+from velotie.storage.schema.ingest import WellInfo
+
+
+@dataclass(frozen=True)
+class Zoning:
+    zones: tuple[Zone, ...]
+    """The first is the nameless zone, for depths that no top covers."""
+    index: Index
+
+    @classmethod
+    def of(cls, info: WellInfo, md: Array) -> Self:
+        positions, index = {Zone(): 0}, np.zeros(len(md), dtype=np.int64)
+        for each in info.zones:
+            zone = Zone(each.formation, each.group or "", each.structural_unit or "")
+            start = np.searchsorted(md, each.top_md_m)
+            stop = np.searchsorted(md, each.base_md_m, side="right")
+            index[start:stop] = positions.setdefault(zone, len(positions))
+        return cls(tuple(positions), index)
+
+    def spread(self, value_in: Callable[[str], float | None]) -> Array:
+        """A value for each formation, at each of its samples. None becomes a gap."""
+        return np.array([value_in(zone.formation) for zone in self.zones], dtype=float)[self.index]

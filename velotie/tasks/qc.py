@@ -1,0 +1,184 @@
+"""Flags bad readings, and gives the later stages clean logs on common scales."""
+
+import csv
+import io
+from dataclasses import asdict
+
+import numpy as np
+
+from velotie.config.stages.qc import Settings
+from velotie.errors import Skip
+from velotie.science.qc import composite_resistivity, normalise_gamma_ray, remove_sp_drift
+from velotie.science.qc.flags import CHECKED, Assessment, Flag, Limits, Mark, assess
+from velotie.science.qc.normalise import DEFAULT_GR_RANGE, gamma_ray_range, sp_shale_index
+from velotie.science.series import Array, step_of
+from velotie.storage.record import Cell, Summary
+from velotie.storage.result import Result, curves
+from velotie.storage.schema.qc import FlaggedInterval, QcDetails, QcReference
+from velotie.tasks.context import Field, Well
+from velotie.tasks.modelling.arrays import Curves, present, working
+from velotie.tasks.modelling.zoning import Zoning
+
+API_SHALE_LIMITS = (30.0, 300.0)  # A shale reading outside these is in counts, or another unit.
+WORTH_A_WARNING = 0.25
+
+
+def gather(well: Well[Settings]) -> Result:
+    logs = Curves(well.read("ingest"))
+    if not logs.has("DT"):
+        raise Skip("no sonic, so the well does not set the reference")
+    clean, shale = gamma_ray_range(np.where(logs["GR"] >= 0, logs["GR"], np.nan)) or (0.0, 0.0)
+    own = QcReference(water_depth_m=well.info.water_depth_m)
+    if API_SHALE_LIMITS[0] < shale < API_SHALE_LIMITS[1]:
+        own.gr_clean, own.gr_shale = clean, shale
+    return Result(details=own)
+
+
+def fit(field: Field[Settings]) -> Result:
+    wells = [result.details_as(QcReference).model_dump() for _, result in field.gathered()]
+    # Whole numbers, so that one more well seldom changes every other well's result.
+    medians = {
+        name: float(np.round(np.median(known)))
+        for name in QcReference.model_fields
+        if (known := [well[name] for well in wells if well[name] is not None])
+    }
+    if field.settings.gr_reference:
+        medians["gr_clean"], medians["gr_shale"] = field.settings.gr_reference
+    return Result(details=QcReference(**medians))
+
+
+def apply(well: Well[Settings]) -> Result:
+    raw = Curves(well.read("ingest"))
+    if len(raw.md) < 3 or not any(raw.has(name) for name in CHECKED):
+        raise Skip("no gamma ray, SP, resistivity, neutron, density or sonic log")
+    model = well.model()
+    reference = model.details_as(QcReference) if model else QcReference()
+    found = _assess(well, raw)
+    logs, step = found.logs, step_of(raw.md)
+
+    sp = remove_sp_drift(raw.md, logs["SP"])
+    from_gr = normalise_gamma_ray(logs["GR"], (0, 1))
+    index = np.where(np.isfinite(from_gr), from_gr, sp_shale_index(sp))
+    clean, shale = DEFAULT_GR_RANGE
+    if reference.gr_clean is not None and reference.gr_shale is not None:
+        clean, shale = reference.gr_clean, reference.gr_shale
+    shallow, deep = (
+        composite_resistivity([logs[name] for name in order.split()], step)
+        for order in ("RSHA RMED RDEP RXO", "RDEP RMED RSHA RXO")
+    )
+    burial, datum = _burial(well, raw, reference)
+    flags = np.bitwise_or.reduce(list(found.flags.values()))
+    washout = np.where(np.isfinite(found.dcal), found.flags["CALI"] & Flag.WASHOUT > 0, np.nan)
+    data = curves(
+        raw.md,
+        WASHOUT=(washout, "", "1 where the hole is washed out, empty without a caliper"),
+        QC_FLAGS=(flags, "", "Sum of the quality flags' bits"),
+        BURIAL=(burial, "m", f"Vertical depth below {datum}"),
+        **present(
+            DCAL=(found.dcal, "in", "Caliper less bit size"),
+            BS_QC=(found.bit_size, "in", "Bit size, stated or inferred"),
+            GR_NORM=(clean + index * (shale - clean), "gAPI", "Normalised gamma ray, else from SP"),
+            SP_QC=(sp, "mV", "SP less its shale baseline"),
+            RES_SHALLOW=(shallow, "ohm.m", "Composite shallow resistivity, despiked"),
+            RES_DEEP=(deep, "ohm.m", "Composite deep resistivity, despiked"),
+            NPHI_QC=(logs["NPHI"], "v/v", "Neutron porosity without bad readings"),
+            RHOB_QC=(logs["RHOB"], "g/cm3", "Density without bad readings"),
+            DT_QC=(logs["DT"], "us/ft", "P slowness without bad readings"),
+            DTS_QC=(logs["DTS"], "us/ft", "S slowness without bad readings"),
+        ),
+    )
+    own_flags = {f"{name}_FLAGS": found.flags[name] for name in ("DT", "DTS", "RHOB")}
+    data = data.assign(working(GR_INDEX=index, GR_QC=logs["GR"], **own_flags))
+    details = QcDetails(
+        intervals=[FlaggedInterval(**asdict(interval)) for interval in found.intervals()],
+        inferred_bit_sizes_in=np.unique(found.bit_size[found.bit_size_inferred])[::-1].tolist(),
+        burial_datum=datum,
+    )
+    summary = _summary(raw, found, details)
+    if np.isnan(from_gr).all() and np.isfinite(index).any():
+        summary.warnings.append("no usable GR: SP stands in for it")
+    if "assumed" in datum:
+        summary.warnings.append(
+            f"no water depth: burial is measured from {datum}. Set `water_depth`"
+        )
+    return Result(data, details, summary, {f"qc/{well.slug}.csv": _as_csv(details)})
+
+
+def _assess(well: Well[Settings], raw: Curves) -> Assessment:
+    settings, zoning = well.settings, Zoning.of(well.info, raw.md)
+
+    def by_depth(name: str) -> Array:
+        return zoning.spread(lambda formation: getattr(well.settings_in(formation), name))
+
+    washout, sonic_washout = by_depth("washout_in"), by_depth("sonic_washout_in")
+    limits = Limits(
+        washout_in=washout,
+        sonic_washout_in=np.where(np.isnan(sonic_washout), 2 * washout, sonic_washout),
+        under_gauge_in=by_depth("under_gauge_in"),
+        drho_limit=by_depth("drho_limit"),
+        spike_fraction=settings.spike_fraction,
+        flat_m=settings.flat_m,
+        casing_shoe_m=settings.casing_shoe_m or -np.inf,
+    )
+    marks = [
+        Mark(each.top_m, each.base_m, good, each.curves)
+        for good, marked in ((True, settings.good), (False, settings.bad))
+        for each in marked
+    ]
+    logs = {name: raw[name] for name in (*CHECKED, "CALI", "BS", "DRHO")}
+    if settings.bit_size_in:
+        logs["BS"] = np.where(np.isnan(logs["BS"]), settings.bit_size_in, logs["BS"])
+    return assess(raw.md, logs, limits, marks)
+
+
+def _burial(well: Well[Settings], raw: Curves, reference: QcReference) -> tuple[Array, str]:
+    """Vertical depth in the rock, which is what compacts it, and its datum in words."""
+    info, tvd = well.info, np.where(np.isfinite(raw["TVD"]), raw["TVD"], raw.md)
+    kb = info.kb_m or 0.0
+    if info.water_depth_m:
+        return tvd - kb - info.water_depth_m, "the sea bed"
+    if info.ground_m is not None and info.kb_m is not None:
+        return tvd - (kb - info.ground_m), "the ground"
+    if reference.water_depth_m and info.water_depth_m is None and info.ground_m is None:
+        usual = reference.water_depth_m
+        return tvd - kb - usual, f"a sea bed assumed at the field's {usual:.0f} m"
+    return tvd, "the rig floor"
+
+
+def _summary(raw: Curves, found: Assessment, details: QcDetails) -> Summary:
+    step, summary = step_of(raw.md), Summary()
+    totals: dict[tuple[str, str], list[float]] = {}
+    for each in details.intervals:
+        totals.setdefault((each.flag, each.curve), []).append(each.base_m - each.top_m + step)
+    rows: list[dict[str, Cell]] = [
+        {"flag": flag, "curve": curve, "intervals": len(parts), "thickness_m": round(sum(parts), 1)}
+        for (flag, curve), parts in totals.items()
+    ]
+    summary.rows["qc"] = rows
+    summary.facts["washout_m"] = round(sum(totals.get(("washout", "CALI"), [])), 1)
+    if found.bit_size_inferred.sum() * step >= 10:
+        sizes = ", ".join(f"{size:g}" for size in details.inferred_bit_sizes_in)
+        summary.warnings.append(
+            f"no bit size over {found.bit_size_inferred.sum() * step:.0f} m: "
+            f"inferred {sizes} in from the caliper"
+        )
+    for name in CHECKED:
+        logged = np.isfinite(raw[name])
+        dropped = logged & np.isnan(found.logs[name])
+        if name in ("DT", "DTS", "RHOB", "GR", "RDEP") and (
+            dropped.sum() > WORTH_A_WARNING * logged.sum()
+        ):
+            cause = Flag(int(np.bincount(found.flags[name][dropped]).argmax()))
+            summary.warnings.append(
+                f"{dropped.sum() / logged.sum():.0%} of {name} is not used, mostly for "
+                + ", ".join(str(flag.name).lower().replace("_", " ") for flag in cause)
+            )
+    return summary
+
+
+def _as_csv(details: QcDetails) -> bytes:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(FlaggedInterval.model_fields), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(interval.model_dump() for interval in details.intervals)
+    return text.getvalue().encode()
