@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import yaml
 
-from velotie.demo import earth, wells
+from velotie.demo import earth, vsp, wells
 from velotie.demo.cube import cube
 from velotie.demo.dialects import las_text
 from velotie.demo.laminae import RW, Laminae
@@ -15,6 +15,7 @@ from velotie.errors import ConfigError
 from velotie.science.series import Array
 
 _TITLE = "# The Velotie demo field. All of its data is synthetic.\n"
+_VSP_WELL = 1
 _LAMINATED_WELL, _LAMINATED_M = 5, (2100.0, 2140.0)
 _CORE_COLUMNS = "Depth (m),Porosity (v/v),Clay (v/v),Bulk density (g/cm3),Quartz (v/v)"
 _CORE_COLUMNS += ",K-feldspar (v/v),Calcite (v/v),Sw (v/v)"
@@ -33,6 +34,8 @@ def write_demo(folder: Path, count: int = 8, step_m: float = 0.125, extras: bool
         true = wells.truth(well, md)
         if extras and well.number == _LAMINATED_WELL:
             entries[well.name] = {"thin_beds": _laminate(folder, well.name, true)}
+        if extras and well.number == _VSP_WELL:
+            entries[well.name] = {"vsp": _shoot_vsp(folder, well)}
         _write_well(folder, well, true)
         starts = np.flatnonzero(np.diff(true["FORMATION"], prepend=-1))
         tops += [(well.name, earth.FORMATIONS[true["FORMATION"][i]].name, md[i]) for i in starts]
@@ -95,6 +98,18 @@ def _laminate(folder: Path, name: str, true: dict[str, Array]) -> dict[str, Any]
     _write_table(folder / core, _CORE_COLUMNS, zip(*beds.core().values(), strict=True))
     np.savez(folder / "truth" / f"{name}_beds.npz", MD=beds.md, PAY=beds.sand)
     return {"microresistivity": image, "core": core, "top": top, "base": base, "rw": RW}
+
+
+def _shoot_vsp(folder: Path, well: wells.Plan) -> dict[str, Any]:
+    """Writes a walkaway survey through the well's rock, and gives the stage's settings."""
+    true = wells.truth(well, np.arange(wells.KB_M + earth.WATER_DEPTH_M, wells.BASE_MD_M))
+    layers = vsp.Earth.offshore(true["TVDSS"], true["DT"], true["DTS"], true["CLAY"])
+    shots = vsp.Acquisition(np.arange(700.0, 1170.0, 15), np.linspace(-1200, 1200, 33), noise=0.01)
+    x0, y0 = earth.ORIGIN
+    vsp.write_survey(folder / "walkaway.sgy", layers, shots, x_m=x0 + well.x, y_m=y0 + well.y)
+    (folder / "truth").mkdir(exist_ok=True)
+    np.savez(folder / "truth" / f"{well.name}_vsp.npz", **vars(layers))
+    return {"path": "walkaway.sgy"}
 
 
 def _write_table(path: Path, columns: str, rows: Iterable[Sequence[Any]]) -> None:

@@ -1,0 +1,118 @@
+"""How good a tie is, how likely it is to be luck, and what to call it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from velotie.science.tie.search import Family, correlate
+from velotie.science.tie.wavelets import quadrature
+
+Verdict = Literal["good", "fair", "poor"]
+
+# verdict: (least held-out correlation, greatest chance)
+VERDICTS: dict[Verdict, tuple[float, float]] = {"good": (0.7, 0.01), "fair": (0.4, 0.02)}
+LEAST_BT = 6.0
+AMBIGUOUS_BELOW = 6.0  # twice the log of a likelihood ratio: odds of 20 to 1
+
+
+@dataclass(frozen=True)
+class Quality:
+    """White's measures of a match. ``nmse`` is the expected relative error of the wavelet."""
+
+    correlation: float
+    pep: float
+    bt: float
+    nmse: float
+
+
+def measure(
+    trace: np.ndarray, synthetic: np.ndarray, window_ms: float, wavelet_ms: float
+) -> Quality:
+    """PEP = 1 − residual energy / trace energy, bT = 3.408 T / L, NMSE = (1 − PEP) / (bT · PEP).
+
+    The lag window L is twice the wavelet's length.
+    """
+    pep = float(1 - np.sum((trace - synthetic) ** 2) / np.sum(trace**2))
+    bt = 3.408 * window_ms / (2 * wavelet_ms)
+    return Quality(float(correlate(trace, synthetic)), pep, bt, (1 - pep) / (bt * max(pep, 1e-3)))
+
+
+def verdict_of(held_out: float, chance: float) -> Verdict:
+    """A tie must both predict the trace and be unlikely to be luck."""
+    for name, (least, greatest) in VERDICTS.items():
+        if held_out >= least and chance <= greatest + 1e-9:
+            return name
+    return "poor"
+
+
+def independent_fraction(trace: np.ndarray) -> float:
+    """The fraction of a trace's samples that are independent: its bandwidth over Nyquist."""
+    power = np.abs(np.fft.rfft(trace)) ** 2
+    smooth = np.convolve(power, np.ones(max(1, len(power) // 12)), "same")
+    return float(smooth.mean() ** 2 / np.mean(smooth**2))
+
+
+def random_traces(
+    traces: np.ndarray, count: int, oversampling: int, smoothing: int, rng: np.random.Generator
+) -> np.ndarray:
+    """Traces with the spectrum and slow changes of loudness of the given ones, but random phase.
+
+    Neighbours (rows) get the same phases, so they stay as alike as the real ones. The result is
+    shaped (count, neighbour, sample), with ``oversampling`` times the samples.
+    """
+    length = traces.shape[-1]
+    window = np.hanning(2 * smoothing + 1)
+    power = np.pad((traces**2).mean(axis=0), smoothing, mode="reflect")
+    loudness = np.sqrt(np.convolve(power, window / window.sum(), "valid")) + 1e-6
+    size = 32 * -(-length // 32)
+    spectra = np.fft.rfft(traces / loudness, size).astype(np.complex64)
+    phases = np.exp(2j * np.pi * rng.random((count, 1, spectra.shape[-1]))).astype(np.complex64)
+    fine = np.fft.irfft(spectra * phases, oversampling * size)[..., : oversampling * length]
+    scale = oversampling * np.interp(
+        np.arange(fine.shape[-1]) / oversampling, np.arange(length), loudness
+    )
+    return fine * scale.astype(np.float32)
+
+
+@dataclass(frozen=True)
+class Rival:
+    """Another alignment that the data cannot tell from the chosen one."""
+
+    kind: Literal["polarity", "cycle"]
+    offset_ms: float
+    correlation: float
+
+
+def find_rivals(
+    windows: np.ndarray,
+    offsets_ms: np.ndarray,
+    synthetic: np.ndarray,
+    family: Family,
+    independent: float,
+) -> list[Rival]:
+    """Alignments on the opposite polarity or another cycle that fit about as well.
+
+    ``windows`` holds the trace at each extra shift. With a free phase, the other polarity is any
+    phase that is 135° or more from the chosen one.
+    """
+    direct, turned = correlate(windows, synthetic), correlate(windows, quadrature(synthetic))
+    centre = int(np.argmin(np.abs(offsets_ms)))
+    lobe = np.cumsum(np.r_[0, np.diff(direct > 0)])
+    elsewhere = lobe != lobe[centre]
+    envelope, angle = np.hypot(direct, turned), np.abs(np.arctan2(turned, direct))
+
+    def within_45_degrees(off_axis: np.ndarray) -> np.ndarray:
+        return envelope * np.cos(np.maximum(off_axis - np.pi / 4 * family.free_phase, 0))
+
+    fits: dict[Literal["polarity", "cycle"], np.ndarray] = {
+        "polarity": within_45_degrees(np.pi - angle) * family.free_polarity,
+        "cycle": within_45_degrees(angle) * elsewhere * (direct > 0),
+    }
+    rivals = []
+    for kind, fit in fits.items():
+        best = int(np.argmax(fit))
+        ratio = max(1 - fit[best] ** 2, 1e-9) / max(1 - direct[centre] ** 2, 1e-9)
+        if fit[best] > 0 and independent * len(synthetic) * np.log(ratio) < AMBIGUOUS_BELOW:
+            rivals.append(Rival(kind, float(offsets_ms[best]), float(fit[best])))
+    return rivals

@@ -1,0 +1,104 @@
+"""A well's logs and path, as the tie needs them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from velotie.config.stages.tie import Settings
+from velotie.errors import Skip
+from velotie.science.tie import Layers, vertical_layers
+from velotie.science.tie.timedepth import integrate_sonic
+from velotie.tasks.context import Well
+
+LEAST_LOGGED_MS = 200.0  # a shorter logged interval is tied with the predicted logs around it
+_M_S = 304_800.0  # over a slowness in us/ft
+
+
+@dataclass(frozen=True, eq=False)
+class WellLogs:
+    """Curves on the well's MD axis, and the final logs as vertical layers."""
+
+    well: Well[Settings]
+    md: np.ndarray
+    tvdss: np.ndarray
+    kb_m: float
+    layers: Layers
+
+    def curve(self, stage: str, name: str) -> np.ndarray:
+        return _curve(self.well, stage, name)
+
+    def at(self, values: np.ndarray, tvdss: np.ndarray) -> np.ndarray:
+        """A curve where the well first reaches these depths."""
+        first = np.diff(np.fmax.accumulate(self.tvdss), prepend=-np.inf) > 0
+        return np.interp(tvdss, self.tvdss[first], values[first])
+
+    def tvdss_at(self, md: np.ndarray) -> np.ndarray:
+        """Depths below sea level, also above and below the logs where a survey gives them."""
+        survey, tvdss = self.well.info.survey, np.interp(md, self.md, self.tvdss)
+        logged = np.clip(md, self.md[0], self.md[-1])
+        if survey is None:
+            return tvdss + md - logged
+        along = np.union1d(0.0, [*survey.md_m, *md, *logged])
+        dip = np.cos(np.radians(np.interp(along, survey.md_m, survey.inclination_deg)))
+        tvd = cumulative_trapezoid(dip, along, initial=0)
+        return tvdss + np.interp(md, along, tvd) - np.interp(logged, along, tvd)
+
+    def position(self, tvdss: np.ndarray) -> np.ndarray | None:
+        """X and Y at these depths, shaped (depth, 2)."""
+        path = [self.curve("ingest", axis) for axis in "XY"]
+        if np.isfinite(path).all():
+            return np.stack([self.at(values, tvdss) for values in path], axis=1)
+        x, y = self.well.info.x_m, self.well.info.y_m
+        return None if x is None or y is None else np.tile([x, y], (len(tvdss), 1))
+
+    def layers_of(self, slowness: np.ndarray, density: np.ndarray) -> Layers:
+        """Raises ValueError for a log with too few samples."""
+        return vertical_layers(
+            self.tvdss, _M_S / slowness, density, backus_m=self.well.settings.backus_m
+        )
+
+    def window(self) -> tuple[float, float]:
+        """The depths below sea level to tie between."""
+        if chosen := self.well.settings.window_md_m:
+            top, base = np.interp(chosen, self.md, np.fmax.accumulate(self.tvdss))
+            return float(top), float(base)
+        sonic, density = (np.isfinite(self.curve("ingest", name)) for name in ("DT", "RHOB"))
+        time = integrate_sonic(self.layers)
+        for logged in (sonic & density, sonic, density):
+            depths = self.tvdss[logged]
+            if len(depths):
+                ends = float(np.nanmin(depths)), float(np.nanmax(depths))
+                if np.ptp(np.interp(ends, self.layers.tvdss, time)) >= LEAST_LOGGED_MS:
+                    return ends
+        return float(self.layers.tvdss[0]), float(self.layers.tvdss[-1])
+
+
+def read_logs(well: Well[Settings], with_shear: bool = False) -> WellLogs:
+    data, info = well.read("ingest").data, well.info
+    md = data["MD"].values
+    tvd = data["TVD"].values.astype(float) if "TVD" in data else md
+    kb = info.kb_m if info.kb_m is not None else info.ground_m or 0.0
+    if "TVDSS" in data:
+        kb = float(np.nanmedian(tvd - data["TVDSS"].values))
+    slowness, density = (_curve(well, "sonic", name) for name in ("DT_FINAL", "RHOB_FINAL"))
+    if not (density > 0).any():
+        raise Skip("no density log, measured or predicted")
+    shear = _M_S / _curve(well, "shear", "DTS_FINAL") if with_shear else None
+    try:
+        layers = vertical_layers(tvd - kb, _M_S / slowness, density, shear, well.settings.backus_m)
+    except ValueError as error:
+        raise Skip(str(error)) from None
+    return WellLogs(well, md, tvd - kb, kb, layers)
+
+
+def has_sonic(well: Well[Settings]) -> bool:
+    return bool(np.isfinite(_curve(well, "ingest", "DT")).any())
+
+
+def _curve(well: Well[Settings], stage: str, name: str) -> np.ndarray:
+    """A stage's curve, or nulls if it has none."""
+    result = well.find(stage)
+    if result is None or name not in result.data:
+        return np.full(well.read("ingest").data.sizes["MD"], np.nan)
+    return result.data.variables[name].values.astype(float)

@@ -1,0 +1,196 @@
+"""Finds and reads the seismic at a well. Only the traces along its path are read."""
+
+from collections import OrderedDict
+from dataclasses import dataclass
+
+import numpy as np
+
+from velotie.config.sources import SeismicSource
+from velotie.config.stages.tie import Settings
+from velotie.errors import FileError, Skip
+from velotie.formats.segy import SegyIndex, build_index, open_segy
+from velotie.science.tie import Traces
+from velotie.science.tie.traces import along_paths, nearest_traces, paths_through
+from velotie.storage.fingerprint import fingerprint
+from velotie.tasks.context import Well
+from velotie.tasks.tie.logs import WellLogs
+
+AT_WELLS = "traces at wells"
+WIDEST_ANGLE_DEG = 60
+_HEADER_KEYS = (
+    "x_byte", "y_byte", "inline_byte", "crossline_byte", "offset_byte", "scalar", "xy_unit",
+)  # fmt: skip
+_STATIONS = 200
+_INDEXED_TRACES_KEPT = 2_000_000
+_indexes: OrderedDict[str, SegyIndex] = OrderedDict()
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """The file that a well ties to, and the depths at which the well is near enough to it."""
+
+    source: SeismicSource
+    survey: str
+    window_tvdss: tuple[float, float]
+    middle_xy: np.ndarray | None
+    nearby: np.ndarray | None = None  # the traces to search; None for one taken at the well
+
+
+@dataclass(frozen=True, eq=False)
+class Extract:
+    """Composite traces, with the file's trace and its distance for each (row, sample)."""
+
+    traces: Traces
+    trace_index: np.ndarray
+    distance_m: np.ndarray | None
+    notes: tuple[str, ...] = ()
+
+
+def has_seismic(well: Well[Settings]) -> bool:
+    return any(well.key(name) for name in ("trace", "seismic", "gather"))
+
+
+def find_site(logs: WellLogs) -> Site:
+    """The well's own trace, else the nearest line or cube, else its gather. Raises Skip."""
+    well = logs.well
+    top, base = logs.window()
+    trace, gather = well.key("trace"), well.key("gather")
+    middle = logs.position(np.array([(top + base) / 2]))
+
+    def at_well(source: SeismicSource) -> Site:
+        survey = well.settings.survey or AT_WELLS
+        return Site(source, survey, (top, base), None if middle is None else middle[0])
+
+    if trace and (trace.index is not None or open_segy(trace.path).trace_count == 1):
+        return at_well(trace)
+    try:
+        return _nearest_site(logs, [trace] if trace else list(well.key("seismic")), top, base)
+    except Skip as skip:
+        if trace:
+            cause = f"it holds several traces, and {skip}; give the well's `index`"
+            raise FileError(trace.path, cause) from None
+        if gather:
+            return at_well(gather)
+        raise
+
+
+def extract(logs: WellLogs, site: Site, twt_ms: np.ndarray) -> Extract:
+    """The traces along the well, whose layers are at these times, and along its neighbours."""
+    well, segy = logs.well, open_segy(site.source.path)
+    if site.nearby is None:
+        number = site.source.index or 0
+        if site.source is well.key("gather"):
+            gather, angles = read_gather(logs, site.source)
+            near = gather.amplitude[angles <= angles[0] + np.ptp(angles) / 3]
+            traces = Traces(gather.time_ms, near.mean(axis=0, keepdims=True))
+            return Extract(traces, np.full(traces.amplitude.shape, number), None, (_NEAR_STACK,))
+        read = segy.read([number])
+        return Extract(Traces(read.time_ms, read.values), np.full(read.values.shape, number), None)
+
+    index, nearby = index_of(well, site.source), site.nearby
+    # Padding is seldom marked dead in the headers, so it shows only when it is read.
+    for _ in range(8):
+        xy = np.stack([index.x[nearby], index.y[nearby]], axis=1)
+        depth = np.linspace(*site.window_tvdss, _STATIONS)
+        path = logs.position(depth)
+        assert path is not None
+        paths = paths_through(xy, path, well.settings.search_radius_m)
+        used, rows = np.unique(paths, return_inverse=True)
+        read = segy.read(nearby[used])
+        dead = used[~read.values.any(axis=1)]
+        if not len(dead) or len(dead) == len(nearby):
+            break
+        if _ < 7:
+            nearby = np.delete(nearby, dead)
+    times = np.interp(depth, logs.layers.tvdss, twt_ms)
+    station = np.interp(read.time_ms, times, np.arange(_STATIONS))
+    amplitude = along_paths(read.values, rows.reshape(paths.shape), station)
+    nearest = np.rint(station).astype(int)
+    distance = np.linalg.norm(xy[paths] - path, axis=-1)[:, nearest]
+    return Extract(
+        Traces(read.time_ms, amplitude), nearby[paths][:, nearest], distance, index.notes
+    )
+
+
+_NEAR_STACK = "with no stack at the well, the gather's near angles are tied"
+
+
+def read_gather(logs: WellLogs, source: SeismicSource) -> tuple[Traces, np.ndarray]:
+    """An angle gather's live traces and their angles. Of several, the one nearest the well."""
+    index = index_of(logs.well, source)
+    chosen = np.flatnonzero(index.live)
+    if len(np.unique(index.offset[chosen])) < len(chosen) and index.offset.any():
+        xy = np.stack([index.x, index.y], axis=1)
+        here = logs.position(np.array([np.mean(logs.window())]))
+        if source.index is not None and source.index < len(xy):
+            here = xy[[source.index]]
+        distance = np.linalg.norm(xy[chosen] - (np.nan if here is None else here), axis=1)
+        if not (distance <= logs.well.settings.max_distance_m).any():
+            cause = "it holds several gathers, and none is at the well; give a trace's `index`"
+            raise FileError(source.path, cause)
+        chosen = chosen[distance <= np.nanmin(distance) + 0.01]
+    chosen = chosen[np.argsort(index.offset[chosen], kind="stable")]
+    read = open_segy(source.path).read(chosen)
+    live = read.values.any(axis=1)
+    angles = index.offset[chosen][live].astype(float)
+    if not angles.any() or angles[0] < 0 or angles[-1] >= 90:
+        found = f"{angles[0]:g} to {angles[-1]:g}" if len(angles) else "no live trace"
+        raise FileError(
+            source.path,
+            f"byte {getattr(source, 'offset_byte', None) or 37} should give angles in degrees, "
+            f"and has {found}; set offset_byte, or convert offsets to angles",
+        )
+    usable = angles <= max(WIDEST_ANGLE_DEG, angles[0])
+    return Traces(read.time_ms, read.values[live][usable]), angles[usable]
+
+
+def index_of(well: Well[Settings], source: SeismicSource) -> SegyIndex:
+    """A file's trace positions. Its headers are scanned once, for all wells and later runs."""
+    options = {name: getattr(source, name, None) for name in _HEADER_KEYS}
+    key = f"segy-{fingerprint([well.digest(source.path), options])}"
+    index = _indexes.pop(key, None)
+    if index is None and (cached := well.cache.get(key)):
+        index = SegyIndex.from_bytes(cached)
+    if index is None:
+        index = build_index(open_segy(source.path), **options)
+        well.cache.put(key, index.to_bytes())
+    while sum(len(kept.x) for kept in list(_indexes.values())) > _INDEXED_TRACES_KEPT:
+        _indexes.popitem(last=False)
+    _indexes[key] = index
+    return index
+
+
+def _nearest_site(logs: WellLogs, sources: list[SeismicSource], top: float, base: float) -> Site:
+    well, settings = logs.well, logs.well.settings
+    depth = np.linspace(top, base, _STATIONS)
+    path = logs.position(depth)
+    if path is None:
+        raise Skip("the well has no X and Y, so its trace cannot be found")
+    reach = settings.max_distance_m + settings.search_radius_m
+    found, notes = [], []
+    for source in sources:
+        index = index_of(well, source)
+        nearby, distance = nearest_traces(index.x, index.y, index.live, path, reach)
+        notes += [f"{source.path.name}: {note}" for note in index.notes]
+        if np.isfinite(distance).all():
+            far = (distance > settings.max_distance_m).sum()
+            found.append(((far, np.median(distance)), source, nearby, distance))
+    if not found:
+        raise Skip("; ".join(notes) or "the seismic has no coordinates")
+    _, source, nearby, distance = min(found, key=lambda item: item[0])
+    near = distance <= settings.max_distance_m
+    if not near.any():
+        _, source, _, distance = min(found, key=lambda item: item[3].min())
+        raise Skip(
+            "; ".join(
+                [
+                    f"the logs are {distance.min():.0f} m from the nearest trace, in "
+                    f"{source.path.name} (max_distance_m is {settings.max_distance_m:g})",
+                    *notes,
+                ]
+            )
+        )
+    ends = depth[near][[0, -1]]
+    middle = path[near][near.sum() // 2]
+    survey = settings.survey or well.digest(source.path)
+    return Site(source, survey, (float(ends[0]), float(ends[1])), middle, nearby)
