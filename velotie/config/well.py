@@ -3,13 +3,16 @@
 from pydantic import Field
 
 from velotie.config.base import Section
-from velotie.config.sources import SeismicSource, Sources
+from velotie.config.sources import Names, SeismicSource, Sources
 
 
 class WellEntry(Section):
-    aliases: tuple[str, ...] = ()
-    kb: float | None = None
-    water_depth: float | None = Field(None, ge=0)
+    aliases: Names = Field((), description="Its names in other files.")
+    kb: float | None = Field(None, description="The depth reference, in m above sea level.")
+    water_depth: float | None = Field(None, ge=0, description="In m.")
+    ground: float | None = Field(None, description="Ground level, in m above sea level.")
+    x: float | None = Field(None, description="The wellhead's easting, in m.")
+    y: float | None = Field(None, description="The wellhead's northing, in m.")
     logs: Sources = ()
     tops: Sources = ()
     surveys: Sources = ()

@@ -30,10 +30,27 @@ def formation_key(name: str) -> str:
     return " ".join(kept or words) or name.strip()
 
 
+def formation_name(name: str) -> str:
+    """One spelling for a formation. It follows from the key, so no other well can change it."""
+    words = formation_key(name).split()
+    is_code = re.compile(r"[b-df-hj-np-tv-xz]+|\d*[a-z]+\d\w*|[ivx]+")
+    return " ".join(w.upper() if is_code.fullmatch(w) else w.capitalize() for w in words)
+
+
+def is_seabed(name: str) -> bool:
+    words = formation_key(name).replace(" ", "")
+    return words in ("seabed", "seafloor", "seabottom", "waterbottom", "mudline")
+
+
 def split_pick(name: str) -> tuple[str, bool]:
     """A pick's unit, without the word top or base, and whether the pick is its base."""
     name = " ".join(name.split())
-    for pattern, is_base in ((_BASE, True), (_JOINED_BASE, True), (_TOP, False), (_JOINED_TOP, False)):
+    for pattern, is_base in (
+        (_BASE, True),
+        (_JOINED_BASE, True),
+        (_TOP, False),
+        (_JOINED_TOP, False),
+    ):
         unit = pattern.sub("", name, count=1)
         if unit and unit != name:
             return unit, is_base

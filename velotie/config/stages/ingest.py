@@ -1,7 +1,26 @@
 """Settings of the `ingest` stage."""
 
+from typing import Literal
+
+from pydantic import Field
+
 from velotie.config.base import StageSettings
+from velotie.config.sources import Names
+
+CurveName = Literal[
+    "DT", "DTS", "RHOB", "DRHO", "NPHI", "GR", "SP", "PEF", "CALI", "BS", "RDEP", "RMED", "RSHA",
+    "RXO", "RES_HR", "VSH", "PHIT", "PHIE", "SW", "TVD", "TVDSS", "X", "Y",
+]  # fmt: skip
 
 
 class Settings(StageSettings):
-    pass
+    mnemonics: dict[CurveName, Names] = Field(
+        {}, description="The files' names for a curve, best first. They outrank the built-in ones."
+    )
+    units: dict[str, str] = Field(
+        {}, description="A curve's unit, by its name in the file, in place of the file's own."
+    )
+    ignore: Names = Field((), description="Mnemonics that must not become a canonical curve.")
+    step_m: float | None = Field(
+        None, ge=0.01, le=10, description="The depth step. By default, that of the main log."
+    )

@@ -54,7 +54,9 @@ def read_layout(path: Path) -> Layout:
     """Read the file's headers, or refuse it with the cause."""
     size = path.stat().st_size
     if size < TEXT_BYTES + BINARY_BYTES + HEADER_BYTES:
-        cause = f"{size} bytes are too few for SEG-Y with one trace" if size else "the file is empty"
+        cause = (
+            f"{size} bytes are too few for SEG-Y with one trace" if size else "the file is empty"
+        )
         raise FileError(path, cause)
     with path.open("rb") as stream:
         head = stream.read(TEXT_BYTES + BINARY_BYTES)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import segyio
+import segyio._segyio  # segyio.tools.native needs it, and does not import it
 from numpy.typing import ArrayLike, NDArray
 
 from velotie.errors import FileError

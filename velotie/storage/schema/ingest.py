@@ -46,11 +46,12 @@ class WellInfo(BaseModel):
     kb_m: float | None = None  # above sea level
     ground_m: float | None = None  # above sea level, onshore
     water_depth_m: float | None = None
-    tvd_source: Literal["survey", "log", "tops", "vertical"] = "vertical"
+    tvd_source: Literal["survey", "log", "tops", "checkshots", "vertical"] = "vertical"
     tops: list[Top] = []
     zones: list[Zone] = []  # empty when the well has no tops
     checkshots: CheckShots | None = None
     survey: Survey | None = None
     core: dict[str, list[float | None]] = {}  # columns, with md_m
+    from_sonic: list[str] = []  # curves made from the sonic, which must not predict it
     files: list[str] = []
     notes: list[str] = []  # what was converted, assumed and ignored

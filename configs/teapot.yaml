@@ -1,0 +1,25 @@
+# Fifteen Wyoming wells. Rocky Mountain Oilfield Testing Center and the U.S. Department of Energy.
+output: ${VELOTIE_OUT:-../out}/teapot
+logs: ${VELOTIE_DATA:-../../shared}/fields/teapot/logs
+tops:
+  path: ${VELOTIE_DATA:-../../shared}/fields/teapot/TeapotDomeFormationLogTops.xls
+  units: {depth: ft}
+headers:
+  path: ${VELOTIE_DATA:-../../shared}/fields/teapot/TeapotDomeWellHeaders02-09-10.xlsx
+  units: {depth: ft, xy: ft}
+surveys: ${VELOTIE_DATA:-../../shared}/fields/teapot/DirectionalSurveys_020910.xlsx
+# The sheets for these wells come from synthetics, so they are no independent check on a tie.
+checkshots:
+  - {path: "${VELOTIE_DATA:-../../shared}/fields/teapot/TimeDepthTables.xls", sheet: 48-X-28}
+  - path: ${VELOTIE_DATA:-../../shared}/fields/teapot/TimeDepthTables.xls
+    sheet: 67-1-X-10
+    well: "490252304000"
+    columns: {twt: TIME}
+seismic:
+  path: ${VELOTIE_DATA:-../../shared}/fields/teapot/seismic/*.sgy
+  x_byte: 73
+  y_byte: 77
+  xy_unit: ft
+wells:
+  48-X-28:
+    core: ${VELOTIE_DATA:-../../shared}/fields/teapot/core

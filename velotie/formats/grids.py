@@ -1,0 +1,208 @@
+"""The cells of a spreadsheet or a text table, before anything is known of their meaning."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from velotie.errors import FileError
+from velotie.formats.options import FileOptions
+from velotie.formats.text import decimal_mark, is_number, read_bytes, read_text
+
+MAX_ROWS = 5_000_000
+
+_WORD = re.compile(r'"[^"]*"|\S+(?: ?[(\[][^)\]]*[)\]])?')
+_RULE = re.compile(r"[\s|+]*[-=_*]{3}[-=_*\s|+]*")
+_COMMENT = re.compile(r"\s*(#+(?!N/A)|!|//)")
+_SPACED_NUMBER = re.compile(r"(?<!\S)[-+]?\d[\d.,]*(?!\S)")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    comment: bool = False
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
+
+    @property
+    def has_number(self) -> bool:
+        return any(map(is_number, self.cells))
+
+
+@dataclass
+class Grid:
+    """The rows that are not blank."""
+
+    rows: list[Row]
+    sheet: str | None = None
+    spaced: bool = False
+    """Cut at spaces, so an empty cell leaves no trace and every row must be whole."""
+    lines: list[str] = field(default_factory=list)
+
+    def where(self, row: Row) -> str:
+        return f"sheet '{self.sheet}' row {row.line}" if self.sheet else f"line {row.line}"
+
+    def decimal(self, path: Path, cells: list[str], options: FileOptions) -> str:
+        if mark := options.decimal or decimal_mark(cells[:: len(cells) // 20_000 + 1]):
+            return mark
+        example = next(cell for cell in cells if "," in cell and is_number(cell))
+        raise FileError(
+            path,
+            f"the comma in {example} could mark decimals or thousands. Add `decimal: ','` "
+            "(or '.') to this file's entry in the field file.",
+        )
+
+
+def read_grids(path: Path, options: FileOptions) -> Iterator[Iterator[Grid]]:
+    """For each sheet, the ways to cut it into cells, likeliest first."""
+    if read_bytes(path, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        yield from (iter([grid]) for grid in _workbook(path, options.sheet))
+        return
+    text = read_text(path, options.encoding)
+    if (count := text.count("\n")) > MAX_ROWS:
+        raise FileError(path, f"{count:,} lines are over the limit of {MAX_ROWS:,}")
+    yield _text_grids(text.split("\n"))
+
+
+def _workbook(path: Path, only: str | None) -> list[Grid]:
+    from python_calamine import CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(read_bytes(path)))
+        names = [name for name in book.sheet_names if only in (None, name, name.strip())]
+        sheets = {name: book.get_sheet_by_name(name) for name in names}
+        tables = {name: (s.to_python(), (s.start or (0, 0))[0]) for name, s in sheets.items()}
+    except BaseException as error:  # the Rust reader can panic, which is no Exception
+        if isinstance(error, KeyboardInterrupt | SystemExit):
+            raise
+        raise FileError(path, f"not a readable workbook: {error}") from None
+    if not names:
+        raise FileError(path, f"no sheet '{only}'; it has {', '.join(book.sheet_names)}")
+    grids = []
+    for name, (table, top) in tables.items():
+        rows = (Row(n, [_cell(value) for value in row]) for n, row in enumerate(table, top + 1))
+        grids.append(Grid([row for row in rows if any(row.cells)], name))
+    if not any(grid.rows for grid in grids):
+        raise FileError(path, "the workbook is empty")
+    return [grid for grid in grids if grid.rows]
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else repr(value)
+    return " ".join(str(value).split())
+
+
+def _text_grids(lines: list[str]) -> Iterator[Grid]:
+    marks = [_COMMENT.match(line) for line in lines]
+    bare = [
+        " " * m.end() + line[m.end() :] if m else line for line, m in zip(lines, marks, strict=True)
+    ]
+    kept = [i for i, line in enumerate(bare) if line.strip() and not _RULE.fullmatch(line)]
+    plain = [i for i in kept if not marks[i] and re.search(r"\d", bare[i])]
+    data = plain or kept  # some files keep their data behind #
+
+    def grid(cut: Callable[[str], list[str]], spaced: bool = False) -> Grid:
+        rows = (Row(i + 1, cut(bare[i]), bool(plain and marks[i])) for i in kept)
+        return Grid([row for row in rows if any(row.cells)], None, spaced, lines)
+
+    titles = [line.strip().upper() for line in lines[:500]]
+    if "BEGIN HEADER" in titles and "END HEADER" in titles:
+        start, stop = titles.index("BEGIN HEADER"), titles.index("END HEADER")
+        names = [line.strip().rpartition(",")[2] for line in lines[start + 1 : stop]]
+        petrel = grid(_words, spaced=True)
+        body = [row for row in petrel.rows if row.line > stop + 1]
+        petrel.rows = [Row(stop + 1, [name for name in names if name]), *body]
+        yield petrel
+        return
+    sample = [bare[i].strip(" ") for i in data[:: len(data) // 200 + 1]]
+    for mark in "\t;|,":
+        if 2 * sum(mark in line for line in sample) >= len(sample):
+            yield _delimited(bare, [bool(plain and m) for m in marks], mark, lines)
+    rules = [line for line in bare if _RULE.fullmatch(line) and len(line.split()) > 1]
+    if rules:
+        yield grid(partial(_under, [m.span() for m in re.finditer(r"\S+", rules[0])]))
+    yield grid(_wide, spaced=True)
+    yield grid(_words, spaced=True)
+    first = next((n for n, i in enumerate(kept) if i in data[:50] and _has_figures(bare[i])), 0)
+    if first and len(spans := _columns([bare[i] for i in kept[first - 1 :]])) > 1:
+        yield grid(partial(_under, spans))
+    yield grid(_phrases, spaced=True)
+
+
+def _has_figures(line: str) -> bool:
+    return bool(_SPACED_NUMBER.search(line)) and len(_wide(line)) > 1 and ":" not in line
+
+
+def _delimited(bare: list[str], comments: list[bool], mark: str, lines: list[str]) -> Grid:
+    rows, skip = [], 0
+    for i, line in enumerate(bare):
+        if i < skip:
+            continue
+        cells = line.split(mark)
+        if '"' in line:
+            # A quoted cell may run over a few lines; a stray quote must not swallow the file.
+            ends = range(i + 1, min(i + 6, len(bare)) + 1)
+            opens = re.search(rf'(^|{re.escape(mark)}) *"', line) and not comments[i]
+            closed = (n for n in ends if "".join(bare[i:n]).count('"') % 2 == 0)
+            skip = next(closed, i + 1) if opens else i + 1
+            joined = " ".join(bare[i:skip])[:100_000].replace("\0", "")
+            cells = next(csv.reader([joined], delimiter=mark, skipinitialspace=True))
+        cells = [cell.strip() for cell in cells]
+        if any(cells) and not _RULE.fullmatch(line):
+            rows.append(Row(i + 1, cells, comments[i]))
+    return Grid(rows, None, False, lines)
+
+
+def _words(line: str) -> list[str]:
+    return [word.strip('"') for word in _WORD.findall(line)]
+
+
+def _wide(line: str) -> list[str]:
+    """Cut at two spaces or a tab, and between numbers."""
+    cells = []
+    for cell in re.split(r"\s{2,}|\t", line.strip()):
+        words = cell.split()
+        cells += words if len(words) > 1 and all(map(is_number, words)) else [cell.strip('"')]
+    return cells
+
+
+def _phrases(line: str) -> list[str]:
+    """Words between numbers are one cell, as in `Blue Shale Fm 845.5`."""
+    cells: list[str] = []
+    words = _words(line)
+    if not any(map(is_number, words)):
+        return words
+    for word in words:
+        if cells and not is_number(word) and not is_number(cells[-1]):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
+
+
+def _columns(lines: list[str]) -> list[tuple[int, int]]:
+    """Fixed-width columns: the stretches that some line fills and the heading names."""
+    filled = [False] * min(max(map(len, lines)), 2000)
+    for line in lines[:2000]:
+        for match in re.finditer(r"\S+( [^\s\d-]\S*)*", line[:2000]):
+            filled[match.start() : match.end()] = [True] * len(match[0])
+    spans = (m.span() for m in re.finditer("x+", "".join("x" if f else " " for f in filled)))
+    return [(start, stop) for start, stop in spans if lines[0][start:stop].strip()]
+
+
+def _under(spans: list[tuple[int, int]], line: str) -> list[str]:
+    """Each word goes to the column that it overlaps most, or lies nearest to."""
+    cells = [""] * len(spans)
+    for word in re.finditer(r"\S+", line):
+        start, stop = word.span()
+        overlaps = [min(stop, b) - max(start, a) for a, b in spans]
+        column = overlaps.index(max(overlaps))
+        cells[column] = f"{cells[column]} {word[0]}".lstrip()
+    return cells

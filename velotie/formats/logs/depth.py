@@ -1,0 +1,103 @@
+"""A run's index, as increasing measured depth in metres."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from velotie.errors import FileError
+from velotie.formats.logs.model import MAX_DEPTH_M, Array, Item, LogOptions, Run
+from velotie.formats.text import number
+from velotie.formats.units import factor, unit_key
+
+DEPTH_NAME = re.compile(
+    r"(DEPTH?|DEP|MD|TDEP|MEASURED.?DEPTH|DEPTH.?MD|MD.?R?KB|MDRT|DPTH?|TIEFE|PROF\w*|ГЛУБ\w*)(:1)?",
+    re.IGNORECASE,
+)
+_TIME_NAME = re.compile(r"E?TIME?\w*|DATE\w*|[TO]WT", re.IGNORECASE)
+_FAR_STEPS = 200
+
+
+def index_column(path: Path, run: Run, options: LogOptions) -> int:
+    pairs = [*options.columns.items(), *((b, a) for a, b in options.columns.items())]
+    chosen = {theirs.upper() for ours, theirs in pairs if ours.upper() in ("MD", "DEPTH")}
+    for i, column in enumerate(run.columns):
+        if column.name.upper() in chosen:
+            return i
+    first = run.columns[0] if run.columns else Item("")
+    if DEPTH_NAME.fullmatch(first.name):
+        return 0
+    if _TIME_NAME.fullmatch(first.name) or factor(first.unit, "time"):
+        index = ", ".join(filter(None, (first.name, first.unit)))
+        raise FileError(path, f"the index is time ({index}), not depth")
+    for i, column in enumerate(run.columns):
+        if DEPTH_NAME.fullmatch(column.name):
+            return i
+    if factor(first.unit, "length") and not re.search("TVD|^Z$", first.name.upper()):
+        return 0
+    raise FileError(
+        path,
+        f"the index ({first.name}) is not measured depth. If a column is, add "
+        "`columns: {MD: its name}` to this file's entry in the field file.",
+    )
+
+
+def depth_unit(path: Path, run: Run, index: int, options: LogOptions) -> float:
+    """Metres in the index's unit: the field file's, else the curve's, else that of STRT."""
+    column = run.columns[index]
+    fix = "Add `units: {depth: m}` (or ft) to this file's entry in the field file."
+    given = options.unit_of(column.name, "MD", "depth")
+    limits = [run.header[key].unit for key in ("STRT", "STOP", "STEP") if key in run.header]
+    stated = [given] if given else [unit for unit in (column.unit, *limits) if unit_key(unit)]
+    scales = {factor(unit, "length") for unit in stated} - {None}
+    if len(scales) > 1:
+        units = " and ".join(dict.fromkeys(stated))
+        raise FileError(path, f"the header gives depth in both {units}. {fix}")
+    if not scales:
+        what = f"unit '{stated[0]}' is not a length" if stated else "has no unit"
+        raise FileError(path, f"the depth ({column.name}) {what}. {fix}")
+    return scales.pop() or 1.0
+
+
+def depth_rows(path: Path, run: Run, index: int, scale: float) -> tuple[Array, NDArray[np.intp]]:
+    """The depths in order (repeats kept), and the row of each."""
+    depth = run.values[index]
+    null = header_number(run, "NULL")
+    missing = ~np.isfinite(depth) | np.isin(depth, (-999.25, -999, -9999, -99999))
+    if null is not None and (null < 0 or np.count_nonzero(depth == null) > 1):
+        missing |= depth == null  # a lone 999.25 is a true depth
+    rows = np.flatnonzero(~missing)
+    if not rows.size:
+        raise FileError(path, f"the index ({run.columns[index].name}) holds no depths")
+    if missing.any():
+        run.warnings.append(f"{missing.sum()} rows have no depth and were left out")
+    md = depth[rows] * scale
+
+    def refuse(at: int, why: str) -> FileError:
+        row = rows[at]
+        where = f"line {run.lines[row]}" if row < len(run.lines) else f"row {row + 1}"
+        return FileError(path, f"{where} has the depth {depth[row]:g}, {why}")
+
+    if (beyond := np.abs(md) > MAX_DEPTH_M).any():
+        raise refuse(int(beyond.argmax()), f"past the limit of {MAX_DEPTH_M:,} m")
+    if md.max() <= 0 and md.min() < -10:
+        raise refuse(int(md.argmin()), "and none is positive: an elevation is not measured depth")
+    steps = np.diff(md)
+    if steps.size and not steps.any():
+        raise refuse(0, "as has every other row")
+    if (steps > 0).all():
+        return md, rows
+    far = np.abs(steps) > _FAR_STEPS * np.median(np.abs(steps[steps != 0]))
+    if (spike := far[1:] & far[:-1] & (steps[1:] * steps[:-1] < 0)).any():
+        raise refuse(int(spike.argmax()) + 1, "far from its neighbours'; it looks mistyped")
+    if (steps > 0).any() and (steps < 0).any():
+        run.warnings.append("depths go both up and down; the rows were sorted")
+    order = np.argsort(md, kind="stable")
+    return md[order], rows[order]
+
+
+def header_number(run: Run, name: str) -> float | None:
+    text = run.header.get(name, Item(name)).value
+    value = number(text.replace(",", ".") if "." not in text else text)
+    return value if value is not None and np.isfinite(value) else None

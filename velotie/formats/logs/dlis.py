@@ -1,0 +1,76 @@
+"""DLIS, through dlisio. Each frame is one run."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from velotie.errors import FileError
+from velotie.formats.logs.model import Item, LogOptions, Run
+from velotie.formats.well_names import stated, well_key
+
+
+def read_dlis_header(path: Path, options: LogOptions) -> dict[str, Item]:
+    with _opened(path) as files:
+        return {name: item for file in files[::-1] for name, item in _header(file).items()}
+
+
+def read_dlis(path: Path, options: LogOptions) -> list[Run]:
+    with _opened(path) as files:
+        headers = [_header(file) for file in files]
+        wells = {well_key(h["WELL"].value) for h in headers if "WELL" in h}
+        runs = [
+            _run(frame, header)
+            for file, header in zip(files, headers, strict=True)
+            for frame in file.frames
+            if frame.channels
+        ]
+    if len(wells) > 1:
+        raise FileError(path, "its logical files are of several wells; save one file for each")
+    if not runs:
+        raise FileError(path, "it holds no frames of data")
+    return runs
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    from dlisio import common, dlis
+
+    common.set_encodings(["cp1252", "latin1"])
+    try:
+        with dlis.load(str(path)) as files:
+            yield files
+    except Exception as error:  # dlisio raises whatever its parser met
+        cause = " ".join(str(error).split())[:200]
+        raise FileError(path, f"damaged or cut-off DLIS: {cause}") from None
+
+
+def _header(file: Any) -> dict[str, Item]:
+    header = {}
+    for parameter in file.parameters:
+        if "VALUES" in parameter.attic.keys():  # noqa: SIM118 (not a dict)
+            stored = parameter.attic["VALUES"]
+            if stored.value and len(stored.value) == 1 and str(stored.value[0]).strip():
+                name, value = str(parameter.name).upper(), str(stored.value[0]).strip()
+                header[name] = Item(name, str(stored.units or ""), value)
+    for origin in file.origins[:1]:
+        for name, value in (("WELL", origin.well_name), ("UWI", origin.well_id)):
+            if text := stated(str(value or "")):
+                header.setdefault(name, Item(name, value=text))
+    return header
+
+
+def _run(frame: Any, header: dict[str, Item]) -> Run:
+    data = frame.curves(strict=False)
+    run = Run([], [], header)
+    for channel, name in zip(frame.channels, data.dtype.names[1:], strict=True):
+        if data[name].ndim > 1 or data[name].dtype.kind not in "fiu":
+            run.notes.append(f"ignored {channel.name}: an array or text")
+            continue
+        text = channel.long_name if isinstance(channel.long_name, str) else ""
+        run.columns.append(Item(str(channel.name), str(channel.units or ""), "", text))
+        with np.errstate(invalid="ignore"):
+            run.values.append(data[name].astype(np.float64))
+    return run

@@ -1,0 +1,111 @@
+"""Which canonical curve a column is, from its mnemonic, unit, description and API code."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+from velotie.formats.logs.model import Item
+from velotie.formats.units import factor, unit_key
+
+INVERSES = {"slowness": ("velocity", 304_800.0), "resistivity": ("conductivity", 1000.0)}
+"""A quantity's reciprocal, and the product of the two in their canonical units."""
+
+_RUN_SUFFIX = re.compile(
+    r"([_:. -](\d\d?|R(UN)?\d|RM|RT|LOG|EDIT(ED)?|ED|COR+|MERGED?|SPL|MAIN))+$"
+)
+_SUFFIXED, _DESCRIBED, INVERSE_RANK = 200, 400, 600
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A canonical curve: one entry of `mnemonics.toml`."""
+
+    name: str
+    quantity: str
+    unit: str
+    title: str
+    names: str
+    inverse: str = ""
+    description: str = "(?!)"
+    api: str = ""
+    ranges: dict[str, list[float]] = field(default_factory=dict)
+    possible: tuple[float, float] = (-float("inf"), float("inf"))
+
+    def fits(self, unit: str) -> bool:
+        return factor(unit, self.quantity) is not None or self.fits_inverse(unit)
+
+    def fits_inverse(self, unit: str) -> bool:
+        return self.quantity in INVERSES and factor(unit, INVERSES[self.quantity][0]) is not None
+
+
+@cache
+def _table() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("mnemonics.toml").read_text("utf-8"))
+
+
+@cache
+def kinds() -> dict[str, Kind]:
+    return {name: Kind(name, **entry) for name, entry in _table()["curves"].items()}
+
+
+@lru_cache(maxsize=4096)
+def recognise(column: Item) -> tuple[Kind, int] | None:
+    """The canonical curve and the tool's rank. A stated unit must fit the quantity."""
+    stated = bool(unit_key(column.unit))
+    text = column.description.casefold()
+    if re.search("synthetic|predicted|pseudo|from (faust|gardner)", text):
+        return None
+    for kind, rank in named(column.name):
+        if stated and not kind.fits(column.unit):
+            continue
+        if kind.name == "DT" and re.search("shear", text) and not re.search("compr", text):
+            return kinds()["DTS"], _DESCRIBED
+        if kind.name == "TVD" and re.search(r"\b(msl|sub.?sea|sea level|tvdss)\b", text):
+            return kinds()["TVDSS"], rank
+        if column.name.upper() == "RM" and "mud" in text:
+            return None
+        return kind, rank
+    if not stated or re.search(_table()["computed"], text) or is_result(column.name):
+        return None
+    code = re.fullmatch(r"\d\d[ -]?(\d{3})[ -]?\d\d[ -]?\d\d", column.value)
+    for kind in kinds().values():
+        evidence = re.search(kind.description, text) or (code and code[1] == kind.api)
+        if evidence and factor(column.unit, kind.quantity) is not None:
+            return kind, _DESCRIBED
+    return None
+
+
+def named(mnemonic: str) -> Iterator[tuple[Kind, int]]:
+    """The canonical curves that go by this mnemonic, whatever its unit."""
+    name = mnemonic.upper()
+    for spelling, penalty in {_RUN_SUFFIX.sub("", name): _SUFFIXED, name: 0}.items():
+        for pattern, kind, start in _patterns():
+            if match := pattern.fullmatch(spelling):
+                yield kind, start + penalty + (match.lastindex or 0)
+
+
+def is_from_sonic(column: Item) -> bool:
+    if re.search(_table()["sonic_description"], column.description, re.IGNORECASE):
+        return not any(kind.quantity != "slowness" for kind, _ in named(column.name))
+    return any(re.fullmatch(name, column.name.upper()) for name in _table()["from_sonic"].split())
+
+
+def is_result(mnemonic: str) -> bool:
+    """Whether a later stage writes a curve of this name."""
+    endings = "FAUST|MR|ML|FINAL|P10|P90|SOURCE|ALT"
+    pattern = rf"(DT|DTS|RHOB)_({endings})|MD|DCAL|WASHOUT|VP|VS|AI|POISSON|E_DYN|E_STATIC|TWT"
+    return bool(re.fullmatch(pattern, mnemonic.upper()))
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], Kind, int]]:
+    return [
+        (re.compile("|".join(f"({name})" for name in names.split())), kind, start)
+        for kind in kinds().values()
+        for names, start in ((kind.names, 0), (kind.inverse, INVERSE_RANK))
+        if names
+    ]

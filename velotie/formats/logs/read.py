@@ -1,0 +1,61 @@
+"""Any log file, by its content."""
+
+import re
+from pathlib import Path
+
+from velotie.errors import FileError
+from velotie.formats.logs import dlis, las, sheet
+from velotie.formats.logs.canonical import canonical_log
+from velotie.formats.logs.facts import label_of
+from velotie.formats.logs.model import Label, Log, LogOptions, Run
+from velotie.formats.logs.splice import splice
+from velotie.formats.text import read_bytes
+
+
+def log_format(path: Path) -> str:
+    """`las`, `dlis` or `table`."""
+    head = read_bytes(path, 8192)
+    if re.search(rb"V1\.\d\dRECORD", head[:200]) or (path.suffix.lower() == ".dlis" and head):
+        return "dlis"
+    titled = re.search(rb"(^|[\r\n])\W{0,8}~[VW]", head.replace(b"\0", b""), re.IGNORECASE)
+    is_workbook = head.startswith((b"PK", b"\xd0\xcf"))
+    return "las" if path.suffix.lower() == ".las" or (titled and not is_workbook) else "table"
+
+
+def read_labels(path: Path, options: LogOptions) -> list[Label]:
+    """The wells that a file names. Of LAS and DLIS only the header is read."""
+    kind = log_format(path)
+    if kind == "table":
+        return sheet.read_sheet_labels(path, options)
+    read = las.read_las_header if kind == "las" else dlis.read_dlis_header
+    return [label_of(read(path, options))]
+
+
+def read_runs(path: Path, options: LogOptions) -> list[Run]:
+    readers = {"las": las.read_las, "dlis": dlis.read_dlis, "table": sheet.read_sheet}
+    return readers[log_format(path)](path, options)
+
+
+def read_logs(path: Path, options: LogOptions) -> list[Log]:
+    """Each run of a file that has a depth index. A frame in time does not refuse the rest."""
+    logs, errors = [], []
+    for run in read_runs(path, options):
+        try:
+            logs.append(canonical_log(path, run, options))
+        except FileError as error:
+            errors.append(error)
+    if not logs:
+        raise errors[0]
+    logs[0].warnings += [f"one run was left out: {error.cause}" for error in errors]
+    return logs
+
+
+def read_log(path: Path | str, options: LogOptions | None = None) -> Log:
+    """A file's curves with canonical names and units, on its own depths."""
+    logs = read_logs(Path(path), options or LogOptions())
+    if len(logs) == 1:
+        return logs[0]
+    merged = splice(logs)
+    merged.notes = list(dict.fromkeys([*(n for log in logs for n in log.notes), *merged.notes]))
+    merged.warnings = list(dict.fromkeys(w for log in logs for w in log.warnings))
+    return merged

@@ -1,0 +1,145 @@
+"""Logs in CSV, text or Excel: a row of mnemonics, perhaps a row of units, then the samples."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from velotie.errors import FileError
+from velotie.formats.grids import Grid, Row, read_grids
+from velotie.formats.logs.depth import DEPTH_NAME
+from velotie.formats.logs.model import MAX_CURVES, Item, Label, LogOptions, Run
+from velotie.formats.text import number
+from velotie.formats.units import is_unit
+from velotie.formats.well_names import stated, well_key
+
+_WELL = re.compile(r"well(bore)?[ _]?(name|id)?|uwi|api([ _]?(number|no))?", re.IGNORECASE)
+_WITH_UNIT = (r"(.+?)\s*[(\[](.*)[)\]]", r"(.+?)[ _.,]+(\S+)", r"(.+?)_([a-zA-Z]+_\w+)")
+
+
+@dataclass
+class _Sheet:
+    grid: Grid
+    columns: list[Item]
+    rows: list[Row]
+    title: str | None
+
+    def wells(self) -> dict[str | None, list[Row]]:
+        at = next((i for i, c in enumerate(self.columns) if _WELL.fullmatch(c.name)), None)
+        wells: dict[str | None, list[Row]] = {}
+        name = self.title
+        for row in self.rows:
+            name = name if at is None else row.cells[at] or name
+            wells.setdefault(name, []).append(row)
+        return wells
+
+
+def read_sheet_labels(path: Path, options: LogOptions) -> list[Label]:
+    names = (name for sheet in _sheets(path, options) for name in sheet.wells())
+    return [Label(name) for name in {well_key(n or ""): n for n in names}.values()]
+
+
+def read_sheet(path: Path, options: LogOptions) -> list[Run]:
+    found = [
+        (sheet, name, rows)
+        for sheet in _sheets(path, options)
+        for name, rows in sheet.wells().items()
+        if options.well is None or well_key(name or "") == well_key(options.well)
+    ]
+    if len(names := {well_key(name or ""): name for _, name, _ in found}) != 1:
+        listed = ", ".join(map(str, list(names.values())[:5]))
+        raise FileError(path, f"it holds {len(names)} wells ({listed}); choose one with --well")
+    return [_run(path, sheet, rows, options) for sheet, _, rows in found]
+
+
+def _sheets(path: Path, options: LogOptions) -> list[_Sheet]:
+    sheets, errors = [], []
+    for grids in read_grids(path, options):
+        failures = []
+        for grid in grids:
+            try:
+                if sheet := _parse(path, grid, options):
+                    sheets.append(sheet)
+                    break
+            except FileError as error:
+                failures.append(error)
+                if not grid.spaced:
+                    raise
+        else:
+            errors += failures
+    if errors or not sheets:
+        fix = "Add `columns: {MD: its name}` to this file's entry in the field file."
+        raise errors[0] if errors else FileError(path, f"no depth column with data. {fix}")
+    if len(sheets) > 1:
+        for sheet in sheets:
+            if re.search(r"\d", name := sheet.grid.sheet or "") and not re.match(
+                r"(?i)sheet|run|log|pass", name
+            ):
+                sheet.title = sheet.title or name
+    return sheets
+
+
+def _parse(path: Path, grid: Grid, options: LogOptions) -> _Sheet | None:
+    given = {name.upper() for pair in options.columns.items() for name in pair}
+    title = None
+    for at, row in enumerate(grid.rows[:200]):
+        columns = [_column(cell) for cell in row.cells]
+        depths = [DEPTH_NAME.fullmatch(c.name) or c.name.upper() in given for c in columns]
+        if len(columns) > 1 and any(depths) and not row.has_number:
+            body = [r for r in grid.rows[at + 1 :] if r.cells != row.cells]
+            break
+        if named := re.fullmatch(r"(?i)well(?: ?name)?\s*[:=]\s*(.+)", row.text):
+            title = stated(named[1])
+    else:
+        return None
+    if len(columns) > MAX_CURVES:
+        raise FileError(path, f"{len(columns):,} curves are over the limit of {MAX_CURVES:,}")
+    if body and not body[0].has_number and any(map(is_unit, body[0].cells)):
+        if grid.spaced and len(body[0].cells) != len(columns):
+            raise FileError(path, f"{grid.where(body[0])} has units for only some columns")
+        units = [*body.pop(0).cells, *[""] * len(columns)]
+        columns = [c._replace(unit=unit or c.unit) for c, unit in zip(columns, units, strict=False)]
+    rows = [row for row in body if not row.comment and row.has_number]
+    width = max(i for i, column in enumerate(columns, 1) if column.name)
+    ragged = sum(len(row.cells) < width for row in rows) > 1 and not grid.spaced
+    for row in rows:
+        if (len(row.cells) < width and not ragged) or any(row.cells[len(columns) :]):
+            raise FileError(path, f"{grid.where(row)} has {len(row.cells)} of {width} values")
+        row.cells.extend([""] * (len(columns) - len(row.cells)))
+    return _Sheet(grid, columns, rows, title) if rows else None
+
+
+def _column(heading: str) -> Item:
+    for pattern in _WITH_UNIT:
+        if match := re.fullmatch(pattern, heading):
+            unit = match[2].replace("_", "/")
+            # DT_S is a shear slowness and DEPTH_MD a depth, not seconds and millidarcies.
+            if heading[-1] in ")]" or (is_unit(unit) and unit.lower() not in ("s", "md", "v")):
+                return Item(match[1], unit)
+    return Item(heading)
+
+
+def _run(path: Path, sheet: _Sheet, rows: list[Row], options: LogOptions) -> Run:
+    decimal = sheet.grid.decimal(path, [c for row in rows[:2000] for c in row.cells], options)
+    run = Run([], [], lines=[row.line for row in rows])
+    for i, column in enumerate(sheet.columns):
+        if not column.name or _WELL.fullmatch(column.name):
+            continue
+        cells = [row.cells[i] for row in rows]
+        values = [number(cell, decimal) for cell in cells]
+        text = [n for n, value in enumerate(values) if value is None]
+        if 2 * len(text) > sum(value == value for value in values):
+            values = [math.nan] * len(rows)
+        elif text:
+            first = f"'{cells[text[0]][:20]}' at {sheet.grid.where(rows[text[0]])}"
+            run.warnings.append(f"{column.name}: {len(text)} values are not numbers ({first})")
+        at = 0 if DEPTH_NAME.fullmatch(column.name) and not _has_depth(run) else len(run.columns)
+        run.columns.insert(at, column)
+        run.values.insert(at, np.array(values, np.float64))
+    return run
+
+
+def _has_depth(run: Run) -> bool:
+    return bool(run.columns and DEPTH_NAME.fullmatch(run.columns[0].name))

@@ -1,0 +1,156 @@
+"""Where a table's heading is, and which column has which role."""
+
+from dataclasses import dataclass, field
+
+from velotie.formats.grids import Grid, Row
+from velotie.formats.options import FileOptions
+from velotie.formats.tables.model import Kind
+from velotie.formats.tables.roles import QUANTITIES, read_heading, role_named, unit_in
+from velotie.formats.text import is_number, number
+from velotie.formats.units import is_unit
+
+DEPTHS = ("md", "md_msl", "tvdss", "tvd", "z")
+NEEDS: dict[Kind, tuple[tuple[str, ...], ...]] = {
+    "tops": (DEPTHS, ("top", "group")),
+    "checkshots": (DEPTHS, ("twt", "owt", "time")),
+    "survey": (("md",), ("inclination", "tvd", "tvdss", "z")),
+    "headers": (("well", "uwi"), ("kb", "x", "ground", "water_depth")),
+    "core": (
+        ("md",),
+        tuple(r for r, q in QUANTITIES.items() if q not in ("length", "time", "angle")),
+    ),
+}
+"""A table needs one role of each group."""
+
+_HEADING_ROWS = 4
+
+
+@dataclass
+class Layout:
+    columns: dict[str, int]
+    units: dict[str, str]
+    titles: list[str]
+    """Every column's heading."""
+    names: list[int] = field(default_factory=list)
+    """The columns that name the well, best first."""
+    period: int = 0
+    """The width of one record, where a line holds several."""
+    guessed: bool = False
+
+
+def find_layout(grid: Grid, kind: Kind, options: FileOptions) -> tuple[Layout, int] | None:
+    """The layout, and the index of the first row under the heading."""
+    rows = grid.rows[:300]
+    numeric = [row.has_number and not row.comment for row in rows]
+    for start in (i for i in range(1, len(rows)) if numeric[i] and not numeric[i - 1]):
+        top = start
+        while top and start - top < 12 and not numeric[top - 1]:
+            top -= 1
+        if found := heading_in(rows[top:start], rows[start], grid.spaced, kind, options):
+            return found[0], top + found[1]
+    if True not in numeric:
+        return None
+    start = next((i for i, row in enumerate(rows) if numeric[i] and len(row.cells) > 1), 0)
+    layout = _layout([""] * len(rows[start].cells), rows[start], kind, options)
+    if layout is None and kind == "survey" and not start:
+        layout = _bare_survey(grid)
+    return (layout, start) if layout else None
+
+
+def heading_in(
+    above: list[Row], first: Row, spaced: bool, kind: Kind, options: FileOptions
+) -> tuple[Layout, int] | None:
+    """The run of rows that, read downwards, names the most columns; and where it ends."""
+    best, best_score = None, (0, 0, 0)
+    for stop in range(len(above), 0, -1):
+        for start in range(stop - 1, max(stop - _HEADING_ROWS, 0) - 1, -1):
+            rows = above[start:stop]
+            if spaced and any(len(row.cells) != len(first.cells) for row in rows):
+                break
+            width = max(len(row.cells) for row in rows)
+            padded = [row.cells + [""] * (width - len(row.cells)) for row in rows]
+            titles = [" ".join(filter(None, cells)) for cells in zip(*padded, strict=True)]
+            layout = _layout(titles, first, kind, options)
+            if (
+                layout
+                and (score := (len(layout.columns), len(layout.units), -len(rows))) > best_score
+            ):
+                best, best_score = (layout, stop), score
+    if best and not best[0].units and best[1] < len(above):
+        below = above[best[1]].cells
+        if 2 * sum(map(is_unit, below)) > sum(map(bool, below)):
+            return _with_units(best[0], below, spaced, best[1] + 1)
+    return best
+
+
+def _with_units(
+    layout: Layout, cells: list[str], spaced: bool, stop: int
+) -> tuple[Layout, int] | None:
+    """A row of units that does not line up with the names still counts if it leaves no doubt."""
+    for quantity in ("length", "time"):
+        units = {unit for cell in cells if (unit := unit_in(cell, quantity))}
+        if len(units) > 1:
+            return None
+        roles = [role for role in layout.columns if QUANTITIES.get(role) == quantity]
+        layout.units |= {role: unit for role in roles for unit in units}
+    return layout, stop
+
+
+def _layout(titles: list[str], first: Row, kind: Kind, options: FileOptions) -> Layout | None:
+    layout = Layout({}, {}, titles)
+    named = [title for title in titles if title]
+    if len(named) > 3 and titles.count(named[0]) > 1:
+        period = titles.index(named[0], titles.index(named[0]) + 1) - titles.index(named[0])
+        if period > 1 and all(title == titles[i % period] for i, title in enumerate(titles)):
+            layout.period, titles = period, titles[:period]
+    folded = [title.casefold() for title in titles]
+    for pair in options.columns.items():
+        for ours, theirs in (pair, pair[::-1]):
+            role, at = role_named(ours, kind), _place(theirs, folded)
+            if role and at is not None:
+                layout.columns[role] = at
+                if role in QUANTITIES and (unit := unit_in(titles[at], QUANTITIES[role])):
+                    layout.units[role] = unit
+                break
+    chosen = set(layout.columns.values())
+    headings = [(h, i) for i, title in enumerate(titles) if (h := read_heading(title, kind))]
+    for (role, _, unit), i in sorted(headings, key=lambda pair: pair[0].rank):
+        if i in chosen:
+            continue
+        if role == "well":
+            layout.names.append(i)
+        numeric = i < len(first.cells) and is_number(first.cells[i])
+        if role == "top" and numeric and folded[i] in ("top", "tops") and len(headings) > 1:
+            role = "md" if not any(depth in layout.columns for depth in DEPTHS) else role
+        if role not in layout.columns:
+            layout.columns[role] = i
+            if unit and role in QUANTITIES:
+                layout.units[role] = unit
+    if "well" in layout.columns:
+        layout.names = list(dict.fromkeys([layout.columns["well"], *layout.names]))
+    complete = all(any(role in layout.columns for role in group) for group in NEEDS[kind])
+    return layout if complete else None
+
+
+def _place(name: str, titles: list[str]) -> int | None:
+    name = name.casefold()
+    if name in titles:
+        return titles.index(name)
+    if name.isdecimal():
+        return int(name) - 1 if 0 < int(name) <= len(titles) else None
+    starts = [i for i, title in enumerate(titles) if title.startswith((f"{name} ", f"{name}("))]
+    return starts[0] if len(starts) == 1 else None
+
+
+def _bare_survey(grid: Grid) -> Layout | None:
+    """Three unnamed columns are MD, inclination and azimuth if their values fit nothing else."""
+    rows = [[number(cell) for cell in row.cells] for row in grid.rows]
+    if len(rows) < 3 or any(len(row) != 3 or None in row for row in rows):
+        return None
+    md, inclination, azimuth = (
+        [value or 0 for value in column] for column in zip(*rows, strict=True)
+    )
+    angles = min(*inclination, *azimuth) >= 0 and max(inclination) <= 120 < max(azimuth) <= 360
+    if md != sorted(md) or not angles:
+        return None
+    return Layout({"md": 0, "inclination": 1, "azimuth": 2}, {}, [""] * 3, guessed=True)

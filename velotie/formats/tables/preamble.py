@@ -1,0 +1,54 @@
+"""What the lines above a table say: the well, its datum and position, and units."""
+
+import re
+from dataclasses import dataclass, field
+
+from velotie.formats.units import factor
+from velotie.formats.well_names import stated
+
+_LENGTH = r"(m|ft|feet|met(?:er|re)s)\b"
+_NUMBER = r"\s*[:=]\s*(-?\d+\.?\d*)\s*\(?" + _LENGTH
+_WELL = re.compile(r"\W*well(?:bore)?[ _]?(?:name)?\s*[:=][\s,;]*(.+?)[\s,;]*", re.IGNORECASE)
+_IDENTIFIER = re.compile(r"\W*(?:uwi|api)(?: ?(?:number|no\.?|#))?\s*[:=][\s,;]*(.+?)[\s,;]*", re.I)
+_FACTS = {
+    "kb": rf"(?:well datum[^:]*|\br?kb(?: elevation)?|kelly bushing(?: elevation)?){_NUMBER}",
+    "x": rf"(?:x-coordinate|surface (?:x|easting)){_NUMBER}",
+    "y": rf"(?:y-coordinate|surface (?:y|northing)){_NUMBER}",
+}
+_UNITS = {
+    "depth": rf"(?:unit in depth\W+|depth units?\W+|depths? (?:\(.*\) )?(?:are |given )*in ){_LENGTH}",
+    "xy": rf"(?:unit in x and y direction\W+|dx dy are given in .* in |coordinates in ){_LENGTH}",
+}
+
+
+@dataclass
+class Preamble:
+    well: str | None = None
+    identifier: str | None = None
+    facts: dict[str, float] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    time_role: str | None = None
+    """`twt` or `owt`, if the text mentions just one of them."""
+
+
+def read_preamble(lines: list[str]) -> Preamble:
+    lines = [line[:300].strip() for line in lines]
+    text = "\n".join(lines).casefold()
+    found = Preamble()
+    for line in lines:
+        found.well = well_in(line) or found.well
+        if match := _IDENTIFIER.fullmatch(line):
+            found.identifier = stated(match[1])
+    for fact, pattern in _FACTS.items():
+        if (match := re.search(pattern, text)) and float(match[1]):
+            found.facts[fact] = float(match[1]) * (factor(match[2], "length") or 1)
+    found.units = {key: m[1] for key, pattern in _UNITS.items() if (m := re.search(pattern, text))}
+    ways = {"twt": r"two.?way|\btwt\b", "owt": r"one.?way|\bowt\b"}
+    roles = [role for role, pattern in ways.items() if re.search(pattern, text)]
+    found.time_role = roles[0] if len(roles) == 1 else None
+    return found
+
+
+def well_in(line: str) -> str | None:
+    match = _WELL.fullmatch(line[:300])
+    return stated(match[1].strip('"')) if match else None

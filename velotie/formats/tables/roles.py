@@ -1,0 +1,157 @@
+"""What a column's heading says it holds, and in which unit."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from velotie.formats.tables.model import Kind
+from velotie.formats.units import factor, is_unit
+
+MINERALS = (
+    *("quartz", "feldspar", "plagioclase", "calcite", "dolomite", "siderite", "pyrite"),
+    *("anhydrite", "mica", "illite", "kaolinite", "smectite", "chlorite", "toc"),
+)
+QUANTITIES = {
+    **dict.fromkeys(("md", "md_msl", "base", "tvd", "tvdss", "z", "x", "y"), "length"),
+    **dict.fromkeys(("kb", "ground", "water_depth"), "length"),
+    **dict.fromkeys(("twt", "owt", "time"), "time"),
+    **dict.fromkeys(("inclination", "azimuth"), "angle"),
+    **dict.fromkeys(("porosity", "clay_volume", "water_saturation", *MINERALS), "fraction"),
+    **dict.fromkeys(("density", "grain_density"), "density"),
+    **dict.fromkeys(("e_static", "ucs"), "pressure"),
+    "permeability": "permeability",
+}
+"""The roles that hold numbers. The others hold text."""
+
+_RIG = "(r?kb|rt|rotarytable|df|brt|bdf|kellybushing)"
+_SEA = "(ss|msl|subsea|sealevel|bsl|lat)"
+_TVD = "(tvd|(true)?vert(ical)?depth)"
+_MD = "(md|measureddepth|depthmd|mddepth|measdepth|ahd|alongholedepth)"
+
+# Each pattern matches a whole heading without its unit, spaces or punctuation. The first
+# role that matches is taken; of two columns with one role, that of the earlier pattern.
+_WELL = [
+    ("uwi", "uwi|uwid|api(number|num|no|1[024])?|uniquewell(id|identifier)|welluwi|uwiapi|apiuwi"),
+    ("well", "(wlb|wellbore|borehole)(name)?|wlbwellborename|commonwellname"),
+    ("well", "well(number|no|num|label)"),
+    ("well", "well(name|id|identifier)?|hole(id)?|brønn|puits|pozo|bohrung|скважина"),
+]
+_DEPTHS = [
+    ("md_msl", f"(depth)?{_MD}+(from|below)?{_SEA}"),
+    ("md", f"(top|pick|depth)?{_MD}+(from|below)?{_RIG}?(top)?"),
+    ("tvdss", f"(top|depth)?{_TVD}*(from|below)?{_SEA}|sstvd|subseadepth|depth(below)?{_SEA}"),
+    ("tvd", f"(top|depth)?{_TVD}+(from|below)?{_RIG}?"),
+    ("z", "z|zcoord|elev(ation)?|depthasl|subseaelevation"),
+    ("md", f"(lsu)?(top|pick|sample|core|log|shifted|plug)*(depth|dept|dyp|tiefe){_RIG}?(top)?"),
+]
+_PLACE = [
+    ("x", "(surface|surf|wellhead|utm|top)?(x|easting)(coord(inate)?|loc|utm)?|wlbewutm|utme"),
+    ("y", "(surface|surf|wellhead|utm|top)?(y|northing)(coord(inate)?|loc|utm)?|wlbnsutm|utmn"),
+]
+_PATTERNS: dict[Kind, list[tuple[str, str]]] = {
+    "tops": [
+        *_WELL,
+        (
+            "base",
+            f"(lsu)?(base|bottom|bot|btm|to)({_MD}|depth)?{_RIG}?|({_MD}|depth)(base|bottom|to)",
+        ),
+        *_DEPTHS,
+        ("md", "from|depthfrom|mdfrom"),
+        ("structural_unit", "structur(al|e)(unit)?|thrustsheet|(fault)?block|tectonicunit"),
+        ("level", "(lsu|strat)?(level|rank)|unittype"),
+        ("top", "(formation|form|fm|lsu|surface|horizon|marker|pick)s?(tops?)?(name|alias)?"),
+        ("top", "(well)?tops?(name)?|(strat(igraphic|igraphy)?|litho(strat)?)(unit)?(name)?"),
+        ("top", "(zone|unit|layer|member)(name)?|formasjon|name"),
+        ("group", "group(name)?|gp"),
+        ("qualifier", "qlf|qualifier"),
+        *_PLACE,
+    ],
+    "checkshots": [
+        *_WELL,
+        *_DEPTHS,
+        ("twt", f"(time)?(twtt?|t(wo)?way(travel)?time|2waytime)+(picked|time|from|{_SEA}|srd)*"),
+        ("owt", f"(time)?(owtt?|o(ne)?way(travel)?time|1waytime)+(picked|time|from|{_SEA}|srd)*"),
+        ("twt", "twtauto"),
+        ("time", "(corrected|vertical)+(trans|transit|travel)?time"),
+        ("time", "(travel)?time|t"),
+    ],
+    "survey": [
+        *_WELL,
+        *_DEPTHS,
+        (
+            "inclination",
+            "(hole)?(inc|incl|inclin|inclination|dev|devi|deviation|drift)(angle)?|angle",
+        ),
+        ("azimuth", "(az|azi|azim|azimuth)(gn|grid)(north)?|gridazimuth"),
+        ("azimuth", "(hole|true)?(az|azm|hazi|azi[a-z]{0,4}|direction|bearing)(tn|true)?(north)?"),
+        *_PLACE,
+    ],
+    "headers": [
+        *_WELL,
+        ("well", "name"),
+        ("kb", f"(wlb|elev(ation)?|e)?{_RIG}(e|elev(ation)?|height)?(a?msl|asl)?"),
+        ("kb", "(well)?(datum|ref(erence)?)(elev(ation)?|value)|elev(ation)?"),
+        ("ground", "(ground|gl)(level)?(e|elev(ation)?)?|elev(ation)?(gl|ground)|egl"),
+        ("water_depth", "(wlb)?waterdepth|wd"),
+        *_PLACE,
+    ],
+    "core": [
+        *_WELL,
+        *_DEPTHS,
+        ("porosity", "(core|helium|he|total)?(porosity|poro?|phi[te]?|cpor)(ncs|ambient|he|h)?"),
+        ("grain_density", "(core)?(grain(density|den|dens)|cgd|gd|rhog|rhoma)"),
+        ("density", "(core|bulk|dry|wet)*(density|dens?|rhob?)"),
+        ("permeability", "(core|horizontal|air|gas)*(perm(eability)?.*|k|kh|kair|ckh[gla]?)"),
+        ("water_saturation", "(core)?(sw|csw|watersat(uration)?|(fluid)?saturationwater)"),
+        ("clay_volume", "(total)?clays?(volume|content|fraction)?|vcl|vclay|vsh|vshale"),
+        ("e_static", "e?(static|stat)(e|youngs?(modulus)?)?|youngs?(modulus)?(static)?|es|e"),
+        ("ucs", "ucs|(unconfined|uniaxial)(compressive)?strength"),
+        *((mineral, f"(k|total)?{mineral}s?(volume|content)?") for mineral in MINERALS),
+    ],
+}
+_COMPILED = {kind: [(r, re.compile(p)) for r, p in table] for kind, table in _PATTERNS.items()}
+_ALIASES = {"name": "top", "formation": "top", "inc": "inclination", "azi": "azimuth"}
+_ALIASES |= {"depth": "md", "api": "uwi", "easting": "x", "northing": "y"}
+
+
+class Heading(NamedTuple):
+    role: str
+    rank: int
+    unit: str
+
+
+def role_named(name: str, kind: Kind) -> str | None:
+    """The role that a key of `columns` or `units` stands for."""
+    role = re.sub(r"_(m|ms|deg|gpa|mpa)$", "", name.casefold())
+    role = _ALIASES.get(role, role)
+    return role if any(role == known for known, _ in _PATTERNS[kind]) else None
+
+
+@lru_cache(maxsize=8192)
+def read_heading(text: str, kind: Kind) -> Heading | None:
+    words = _words(text)
+    readings = [("".join(words), "")]
+    for i, word in reversed(list(enumerate(words))):
+        if is_unit(word) and len(words) > 1:
+            readings.append(("".join(words[:i] + words[i + 1 :]), word))
+        elif glued := re.fullmatch(f"(m|ft)({_RIG}|{_SEA}|md|tvd|tvdss)", word):
+            readings.append(("".join([*words[:i], glued[2], *words[i + 1 :]]), glued[1]))
+    if remark := re.fullmatch(r"(.+?)[(\[]([^()\[\]]*)[)\]]", text):
+        readings.append(("".join(_words(remark[1])), remark[2]))
+    for name, unit in readings:
+        for rank, (role, pattern) in enumerate(_COMPILED[kind]):
+            if len(name) < 60 and pattern.fullmatch(name.replace("/", "")):
+                if role == "top" and factor(unit, "length"):
+                    return Heading("md", len(_COMPILED[kind]), unit)  # Top (m)
+                if not is_unit(unit) or factor(unit, QUANTITIES.get(role, "length")):
+                    return Heading(role, rank, unit)
+    return None
+
+
+def unit_in(text: str, quantity: str) -> str:
+    return next((word for word in reversed(_words(text)) if factor(word, quantity)), "")
+
+
+def _words(text: str) -> list[str]:
+    text = re.sub(r"\(\d\)|'s\b", "", text.casefold())  # footnote marks
+    return re.findall(r"[^\W_]+(?:/[^\W_]+)?|[%°]", text)

@@ -1,0 +1,79 @@
+"""What each file says about its wells, remembered by the file's content."""
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple, cast
+
+from velotie.config.sources import Source
+from velotie.errors import FileError
+from velotie.formats.logs import LogOptions, read_labels
+from velotie.formats.options import FileOptions
+from velotie.formats.tables import Kind, read_tables
+from velotie.storage.cache import Cache, FileDigests
+from velotie.version import __version__
+
+_KEY = f"scans-{__version__}-1"
+
+
+class Mention(NamedTuple):
+    """A well as one file, or one part of a file, names it."""
+
+    names: list[str]
+    identifiers: list[str]
+    sheet: str | None = None
+    table: str = ""
+    """Its rows as JSON, which do not say how the file spells the well."""
+
+
+@dataclass(frozen=True)
+class Scan:
+    digest: str
+    mentions: list[Mention]
+    refusal: str | None = None
+
+
+def options_of(source: Source) -> FileOptions:
+    return FileOptions(source.columns, source.units, source.sheet, source.encoding, source.decimal)
+
+
+class Scans:
+    def __init__(self, cache: Cache, digests: FileDigests) -> None:
+        self._cache, self._digests = cache, digests
+        self._known: dict[str, Any] = json.loads(cache.get(_KEY) or b"{}")
+        self._used: dict[str, Any] = {}
+
+    def __call__(self, path: Path, kind: str, options: FileOptions) -> Scan:
+        try:
+            digest = self._digests(path)
+        except OSError as error:
+            return Scan("", [], f"cannot be read: {error.strerror}")
+        key = f"{digest} {kind} {path.suffix} {list(vars(options).values())}"
+        self._used[key] = self._known.get(key) or self._used.get(key) or _scan(path, kind, options)
+        mentions, refusal = self._used[key]
+        return Scan(digest, [Mention(*mention) for mention in mentions], refusal)
+
+    def save(self) -> None:
+        if self._used.keys() != self._known.keys():
+            with suppress(OSError):
+                self._cache.put(_KEY, json.dumps(self._used).encode())
+
+
+def _scan(path: Path, kind: str, options: FileOptions) -> tuple[list[Mention], str | None]:
+    try:
+        if kind == "logs":
+            labels = read_labels(path, LogOptions(**vars(options)))
+            return [Mention([name] if name else [], list(ids)) for name, ids in labels], None
+        tables = read_tables(path, cast(Kind, kind), options)
+    except FileError as error:
+        return [], error.cause
+    return [
+        Mention(
+            table.names,
+            [table.identifier] if table.identifier else [],
+            table.sheet,
+            json.dumps(vars(table) | {"names": [], "identifier": None}, separators=(",", ":")),
+        )
+        for table in tables
+    ], None
