@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from velotie.config.base import StageSettings
 from velotie.config.field import FieldConfig
@@ -22,12 +22,18 @@ from velotie.tasks.job import Job, Kind, step_name
 from velotie.version import __version__
 
 
+class Foregone(NamedTuple):
+    state: State
+    reason: str
+    because_of: Key | None = None
+
+
 @dataclass(frozen=True)
 class Step:
     """A job as it would run now, and its outcome if that is known without running it."""
 
     job: Job
-    foregone: tuple[State, str] | None = None
+    foregone: Foregone | None = None
 
 
 @dataclass(frozen=True)
@@ -74,7 +80,7 @@ class Ledger:
         own = stage.name in self.config.layers.wells.get(entry or "", {})
         if stage.on_request and not own:
             job = self._job(stage, kind, well, _Configured(StageSettings(), {}, {}, ""))
-            return Step(job, ("skipped", f"the field file has no `{stage.name}` for this well"))
+            return Step(job, Foregone("skipped", f"the field file has no `{stage.name}` for it"))
 
         job = self._job(stage, kind, well, self._configured(stage.name, entry if own else None))
         if kind == "publish":
@@ -94,7 +100,7 @@ class Ledger:
         job, record = step.job, self.records.get(step.job.key)
         if record is None:
             return "not computed yet"
-        if step.foregone and (record.state, record.reason) == step.foregone:
+        if step.foregone and (record.state, record.reason) == step.foregone[:2]:
             return None
         if record.inputs != job.inputs:
             names = record.inputs | job.inputs
@@ -173,18 +179,19 @@ class Ledger:
         job.inputs["training wells"] = fingerprint(given)
         return replace(job, contributors=tuple(given))
 
-    def _foregone(self, job: Job, stage: Stage) -> tuple[State, str] | None:
-        earlier = [self.records.get(key) for key in self.sources(job)]
+    def _foregone(self, job: Job, stage: Stage) -> Foregone | None:
+        keys = self.sources(job)
         if job.kind == "apply" and stage.fitted and not self.has_frozen_model(stage):
-            earlier.append(self.records.get((job.well, step_name(stage.name, "gather"))))
-        for record in earlier:
-            if record and record.state == "failed":
-                return "blocked", f"{record.step.removesuffix('.gather')} failed"
-            if record and record.state == "blocked":
-                return "blocked", f"{record.reason}"
-        for record in earlier:
-            if record and record.state == "skipped" and record.step in stage.needs.split():
-                return "skipped", f"{record.reason}"
+            keys.append((job.well, step_name(stage.name, "gather")))
+        earlier = {key: self.records[key] for key in keys if key in self.records}
+        for key, record in earlier.items():
+            if record.state == "failed":
+                return Foregone("blocked", f"{record.step.removesuffix('.gather')} failed", key)
+            if record.state == "blocked":
+                return Foregone("blocked", f"{record.reason}", key)
+        for key, record in earlier.items():
+            if record.state == "skipped" and record.step in stage.needs.split():
+                return Foregone("skipped", f"{record.reason}", key)
         return None
 
     def _digests_of(self, value: Any) -> dict[Path, str]:

@@ -9,7 +9,7 @@ from typing import get_args
 from velotie.config.field import FieldConfig
 from velotie.flows.ledger import Ledger, Step
 from velotie.flows.selection import Request, Selection
-from velotie.flows.stage import Stage, generations
+from velotie.flows.stage import Stage, generations, in_order
 from velotie.flows.survey import Survey, owners
 from velotie.storage.fingerprint import fingerprint
 from velotie.storage.lock import exclusive
@@ -31,36 +31,38 @@ class Run:
         self.changes: dict[Key, Change] = {}
         self.removed = sorted({w for w, _ in self.ledger.records} - {*self.ledger.wells, FIELD})
 
-    def preview(self) -> list[Change]:
+    def preview(self) -> Iterator[Change]:
         """What would be computed, and why."""
-        survey = Survey(self.ledger)
-        changes = []
-        for generation in generations(self.ledger.stages):
-            for stage in generation:
-                for kind in stage.kinds:
-                    for well in self._owners(stage, kind):
-                        key = well, step_name(stage.name, kind)
-                        if kind == "publish":
-                            step = self._publishing(stage, survey.overview())
-                            why = "results change" if changes else self._why(step)
-                        else:
-                            step = self.ledger.step(stage, kind, well)
-                            why = survey.stale.get(key) or self._why(step)
-                        if why and key not in survey.foregone:
-                            changes.append(Change(well=well, step=key[1], why=why))
-        return changes
+        survey, changing = Survey(self.ledger), False
+        for stage, kind in in_order(self.ledger.stages):
+            for well in self._owners(stage, kind):
+                key = well, step_name(stage.name, kind)
+                if kind != "publish":
+                    why = survey.stale.get(key) or self._why_again(key, stage.name)
+                elif not changing:
+                    why = self._why(self._publishing(stage, survey.overview()))
+                else:
+                    why = "results change"
+                if key in survey.foregone:
+                    record = self.ledger.records.get(key)
+                    blocked = changing and record and record.state == "blocked"
+                    why = "it was blocked" if blocked else None
+                if why:
+                    changing = True
+                    yield Change(well=well, step=key[1], why=why)
 
     def carry_out(self, executor: Executor) -> Overview:
         self._tidy()
         self._compute(executor)
-        # A job that finds an earlier result damaged removes its record, and fails.
-        while any(r.damaged and r.run == self.ledger.run for r in self.ledger.records.values()):
-            before = len(self.changes)
+        for _ in self.ledger.stages:
+            # A job that finds an earlier result damaged removes that one's record, and fails.
+            if not any(
+                r.damaged and r.run == self.ledger.run for r in self.ledger.records.values()
+            ):
+                break
             self.ledger.reload()
             self.ledger.run = uuid.uuid4().hex
             self._compute(executor)
-            if len(self.changes) == before:
-                break
         overview = self._overview()
         for stage in self.ledger.stages:
             if stage.publishes and self._owners(stage, "publish"):
@@ -95,13 +97,18 @@ class Run:
             self.ledger.update(record)
 
     def _why(self, step: Step) -> str | None:
-        job = step.job
         if (why := self.ledger.why_stale(step)) or step.foregone:
             return why
-        if self.ledger.records[job.key].state == "failed":
+        return self._why_again(step.job.key, step.job.stage)
+
+    def _why_again(self, key: Key, stage: str) -> str | None:
+        """Why to compute a step whose inputs have not changed."""
+        record = self.ledger.records.get(key)
+        if record is None or key in self.changes:
+            return "it read a damaged result" if record and record.damaged else None
+        if record.state == "failed":
             return "it failed last time"
-        forced = self.selection.forces(job.well, job.stage) and job.key not in self.changes
-        return "asked for" if forced else None
+        return "asked for" if self.selection.forces(key[0], stage) else None
 
     def _owners(self, stage: Stage, kind: Kind) -> list[str]:
         everyone = owners(self.ledger, stage, kind) if kind in stage.kinds else []
@@ -109,7 +116,7 @@ class Run:
 
     def _record_foregone(self, step: Step) -> None:
         assert step.foregone is not None
-        state, reason = step.foregone
+        state, reason, _ = step.foregone
         before = self.ledger.records.get(step.job.key)
         last_good = before.result if before else None
         kept = last_good if state == "blocked" else None

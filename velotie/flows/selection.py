@@ -35,7 +35,8 @@ class Selection:
         later = {name for name in names if start in upstream(ledger.stages, name)}
         self._forced = later if start else set(names) if request.force else set()
 
-        self.wells = {_well_called(name, ledger) for name in request.wells} or set(ledger.wells)
+        self.named = {_well_called(name, ledger) for name in request.wells}
+        self.wells = self.named or set(ledger.wells)
         self._forced_wells = self.wells if request.wells else {*self.wells, FIELD}
         if request.failed:
             failed = {well for (well, _), record in ledger.records.items() if not record.good}

@@ -51,6 +51,11 @@ def generations(stages: Iterable[Stage]) -> list[list[Stage]]:
     return ordered
 
 
+def in_order(stages: Iterable[Stage]) -> list[tuple[Stage, Kind]]:
+    """Every step, each after those that it reads."""
+    return [(s, kind) for generation in generations(stages) for s in generation for kind in s.kinds]
+
+
 def upstream(stages: Iterable[Stage], name: str) -> set[str]:
     """A stage and all that it depends on."""
     found = {name}

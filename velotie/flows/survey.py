@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from velotie.flows.ledger import Ledger, Step
-from velotie.flows.stage import Stage, generations
+from velotie.flows.stage import Stage, in_order
 from velotie.storage.record import FIELD, Record
 from velotie.storage.schema.overview import FileState, Overview, StageState
 from velotie.storage.store import Key
@@ -26,11 +26,9 @@ class Survey:
     foregone: set[Key] = field(default_factory=set)
 
     def __post_init__(self) -> None:
-        for generation in generations(self.ledger.stages):
-            for stage in generation:
-                for kind in stage.kinds:
-                    for well in owners(self.ledger, stage, kind) if kind != "publish" else ():
-                        self._visit(self.ledger.step(stage, kind, well), stage)
+        for stage, kind in in_order(self.ledger.stages):
+            for well in owners(self.ledger, stage, kind) if kind != "publish" else ():
+                self._visit(self.ledger.step(stage, kind, well))
 
     def overview(self) -> Overview:
         ledger = self.ledger
@@ -46,25 +44,22 @@ class Survey:
             warnings=[*ledger.catalog.warnings, *self._left_out()],
         )
 
-    def _visit(self, step: Step, stage: Stage) -> None:
+    def _visit(self, step: Step) -> None:
         job = step.job
         sources = self.ledger.sources(job)
         if job.kind == "fit":
             sources += [(well, step_name(job.stage, "gather")) for well in self.ledger.wells]
-        waiting = [key[1] for key in sources if key in self.stale and key not in self.foregone]
-        unasked = stage.on_request and not job.inputs["settings"]
-        settled = (
-            step.foregone
-            and step.foregone[0] == "skipped"
-            and (unasked or not set(waiting) & set(stage.needs.split()))
-        )
+        elif job.kind == "apply":
+            sources += [(job.well, step_name(job.stage, "gather"))]
+        waiting = [key[1] for key in sources if key in self.stale]
         why = self.ledger.why_stale(step)
-        if waiting and not settled:
-            self.stale[job.key] = why or f"may change with {waiting[0].removesuffix('.gather')}"
-        elif why:
+        if step.foregone and step.foregone.because_of not in self.stale:
+            waiting = []  # the outcome is certain, whatever else changes before it
+            self.foregone.add(job.key)
+        if waiting:
+            why = why or f"may change with {waiting[0].removesuffix('.gather')}"
+        if why:
             self.stale[job.key] = why
-            if step.foregone and job.key not in self.ledger.records:
-                self.foregone.add(job.key)
 
     def _stage_state(self, well: str, stage: str) -> StageState:
         gather = self._state((well, step_name(stage, "gather")))

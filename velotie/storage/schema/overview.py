@@ -1,5 +1,7 @@
 """The state of a whole field after a run: what `status`, the UI and the field page show."""
 
+from collections.abc import Collection
+
 from pydantic import BaseModel
 
 from velotie.storage.record import State
@@ -42,6 +44,14 @@ class Overview(BaseModel):
                 if status.state == "failed":
                     found.setdefault(well, f"{stage}: {status.reason}")
         return found | {s: f"{v.reason}" for s, v in self.field.items() if v.state == "failed"}
+
+    def faults(self, wells: Collection[str] = ()) -> dict[str, str]:
+        """Failures and refused files. With `wells`, only theirs and the whole field's."""
+        failures = self.failures()
+        if wells:
+            return {n: cause for n, cause in failures.items() if n in wells or n in self.field}
+        told = " ".join(failures.values())
+        return failures | {f.path: f"{f.reason}" for f in self.refused() if f.path not in told}
 
     def refused(self) -> list[FileState]:
         return [file for file in self.files if file.state == "refused"]

@@ -1,0 +1,33 @@
+"""`velotie serve`."""
+
+from contextlib import suppress
+from datetime import datetime
+from typing import Annotated
+
+import typer
+
+from velotie.cli.options import FieldFile, Verbose
+
+
+def serve(
+    field: FieldFile,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The UI's port.")] = 4200,
+    host: Annotated[
+        str, typer.Option(help="Any other address needs PREFECT_SERVER_API_AUTH_STRING.")
+    ] = "127.0.0.1",
+    verbose: Verbose = False,
+) -> None:
+    """Run the field every night, and on request from the Prefect UI."""
+    from velotie.config.load import load_field
+
+    config = load_field(field)
+
+    from velotie.flows.serving import serve_field
+
+    def ready(url: str, next_run: datetime) -> None:
+        print(f"Prefect UI: {url}")
+        print(f"Next run of {config.name}: {next_run:%Y-%m-%d %H:%M} ({next_run.tzinfo})")
+        print("Ctrl-C stops serving.", flush=True)
+
+    with suppress(KeyboardInterrupt):
+        serve_field(config, host, port, ready)

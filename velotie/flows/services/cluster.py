@@ -1,0 +1,53 @@
+"""The Dask cluster: the one at `dask.address`, or one on loopback for the length of a run."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+import dask
+from dask.system import CPU_COUNT
+from prefect_dask import DaskTaskRunner
+from prefect_dask.client import PrefectDaskClient
+
+from velotie.config.running import Dask
+from velotie.errors import VelotieError
+from velotie.flows.services.server import LOOPBACK
+
+_MOST_WORKERS = 8
+_WAIT_S = 120
+
+_LOCAL = {
+    "distributed.scheduler.allowed-failures": 0,  # the flow finds out which well killed a worker
+    "distributed.scheduler.worker-ttl": None,  # the time limit deals with a busy one
+    "distributed.worker.profile.enabled": False,
+    "distributed.worker.memory.pause": False,  # workers hold no results that they could spill
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 2**28,  # reuse freed arrays
+    "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 2**25,
+}
+
+
+@contextmanager
+def dask_client(settings: Dask) -> Iterator[PrefectDaskClient]:
+    with ExitStack() as stack:
+        if settings.address:
+            runner = DaskTaskRunner(address=settings.address)
+        else:
+            stack.enter_context(dask.config.set(_LOCAL))
+            verbose = logging.getLogger("velotie").isEnabledFor(logging.DEBUG)
+            runner = DaskTaskRunner(
+                cluster_kwargs={
+                    "n_workers": settings.workers or min(CPU_COUNT, _MOST_WORKERS),
+                    "threads_per_worker": 1,  # Dask also holds numeric libraries to one thread
+                    "host": LOOPBACK,
+                    "dashboard_address": f"{LOOPBACK}:0",
+                    "scheduler_kwargs": {"dashboard": False},
+                    "silence_logs": logging.INFO if verbose else logging.CRITICAL + 1,
+                }
+            )
+        try:
+            client = stack.enter_context(runner).client
+            client.wait_for_workers(1, timeout=_WAIT_S)
+        except OSError as error:
+            where = settings.address or "this machine"
+            raise VelotieError(f"No Dask workers could be reached at {where}: {error}") from None
+        yield client
