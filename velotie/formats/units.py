@@ -32,7 +32,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     },
     "density": {
         "g/cm3 g/cc g/c3 gm/cc gm/cm3 gr/cc gr/cm3 gcc g/c gmcc gcm3 grams/cc g/ml t/m3 г/см3": 1,
-        "kg/m3 k/m3 kgm3 кг/м3": 0.001,
+        "kg/m3 k/m3 k/m kgm3 кг/м3": 0.001,
     },
     "resistivity": {"ohmm ohm ohms ohm/m ohmm2/m ohmmeter ohmmetre omm ωm омм": 1},
     "conductivity": {
@@ -72,6 +72,7 @@ def unit_key(unit: str) -> str:
     """One spelling for `µs/ft`, `USEC/FT` and `[us/ft]`; empty when no unit is stated."""
     key = unicodedata.normalize("NFKC", unit).casefold()
     key = re.sub(r"[\s._*·^()\[\]{}-]", "", key)
+    key = key.replace("м", "m") if re.search("[a-z]", key) else key
     key = re.sub(r"^(â?μ|micro|\ufffd+|\?(?=s))", "u", key)
     key = re.sub(r"(?<![a-z])([mu]?)sec(onds?|s)?\b", r"\1s", key)
     return "" if key in _UNSTATED else key

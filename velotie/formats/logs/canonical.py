@@ -161,6 +161,7 @@ def without_nulls(values: Array, null: float | None) -> Array:
         is_null = (size[suspect] >= 1e20) | (found == null)
         rounded = np.clip(found, -1e20, 1e20).astype(np.float32)
         is_null |= np.isin(rounded, np.array(_NULLS, np.float32))
+        is_null |= np.abs(found + 999.25) < 0.005  # after a trip through another unit
         for value in _NULLS_IF_REPEATED:
             if np.count_nonzero(same := found == value) > 2:
                 is_null |= same
@@ -178,6 +179,9 @@ def _first_at_each_depth(values: Array, first: NDArray[np.intp]) -> Array:
 def _check_extent(run: Run, depths: Array, log: Log) -> None:
     start, stop = depth.header_number(run, "STRT"), depth.header_number(run, "STOP")
     if start is None or stop is None or depths.size < 2:
+        return
+    if factor(run.header["STRT"].unit, "length") not in (None, log.depth_unit_m):
+        log.warnings.append(f"STRT is in {run.header['STRT'].unit}; the depth curve's unit is used")
         return
     slack = 2 * (depths[-1] - depths[0]) / (depths.size - 1)
     if min(start, stop) < depths[0] - slack or max(start, stop) > depths[-1] + slack:

@@ -49,6 +49,12 @@ def depth_unit(path: Path, run: Run, index: int, options: LogOptions) -> float:
     fix = "Add `units: {depth: m}` (or ft) to this file's entry in the field file."
     given = options.unit_of(column.name, "MD", "depth")
     limits = [run.header[key].unit for key in ("STRT", "STOP", "STEP") if key in run.header]
+    start, depths = (
+        header_number(run, "STRT"),
+        run.values[index][[0, -1] * bool(run.values[index].size)],
+    )
+    if factor(column.unit, "length") and not np.isclose(depths, start or 0, rtol=0.05).any():
+        limits = []  # they are other numbers, so may well have another unit
     stated = [given] if given else [unit for unit in (column.unit, *limits) if unit_key(unit)]
     scales = {factor(unit, "length") for unit in stated} - {None}
     if len(scales) > 1:

@@ -40,6 +40,8 @@ class Label(NamedTuple):
 
     name: str | None = None
     identifiers: tuple[str, ...] = ()
+    surely_logs: bool = True
+    """False for a table that has depths but no curve that we know: it may be tops."""
 
 
 @dataclass

@@ -10,6 +10,7 @@ import numpy as np
 from velotie.errors import FileError
 from velotie.formats.grids import Grid, Row, read_grids
 from velotie.formats.logs.depth import DEPTH_NAME
+from velotie.formats.logs.mnemonics import recognise
 from velotie.formats.logs.model import MAX_CURVES, Item, Label, LogOptions, Run
 from velotie.formats.text import number
 from velotie.formats.units import is_unit
@@ -37,8 +38,11 @@ class _Sheet:
 
 
 def read_sheet_labels(path: Path, options: LogOptions) -> list[Label]:
-    names = (name for sheet in _sheets(path, options) for name in sheet.wells())
-    return [Label(name) for name in {well_key(n or ""): n for n in names}.values()]
+    sheets = _sheets(path, options)
+    found = [recognise(column) for sheet in sheets for column in sheet.columns]
+    sure = bool(options.columns) or any(match and match[0].quantity != "length" for match in found)
+    names = (name for sheet in sheets for name in sheet.wells())
+    return [Label(name, (), sure) for name in {well_key(n or ""): n for n in names}.values()]
 
 
 def read_sheet(path: Path, options: LogOptions) -> list[Run]:

@@ -51,7 +51,7 @@ def table_from_log(path: Path, kind: Kind, options: FileOptions) -> Table:
     if kind != "core":
         first = np.unique(depth[kept] // _SPACING_M, return_index=True)[1]
         kept = np.union1d(kept[first], kept[-1:])
-    name, identifiers = label_of(run.header)
+    name, identifiers, _ = label_of(run.header)
     table = Table(kind, [name] if name else [], identifiers[0] if identifiers else None)
     for role, column_values in values.items():
         if not np.isnan(column_values[kept]).all():

@@ -90,6 +90,7 @@ def _read_grid(path: Path, grid: Grid, kind: Kind, options: FileOptions) -> list
     for block in blocks:
         table = Table(kind, block.names, block.identifier, grid.sheet, facts=dict(preamble.facts))
         _fill(table, block, grid, decimal)
+        table.numbers = {r: v for r, v in table.numbers.items() if v.count(None) < len(v)}
         convert_units(table, block.layout, preamble, options)
         if table.problem or any(table.numbers.values()):
             tables.append(table)
@@ -192,4 +193,3 @@ def _fill(table: Table, block: _Block, grid: Grid, decimal: str) -> None:
         table.notes.append(f"{incomplete} rows with missing values were left out")
     if block.layout.guessed:
         table.warnings.append("no headings: read as MD, inclination and azimuth")
-    table.numbers = {r: v for r, v in table.numbers.items() if any(x is not None for x in v)}

@@ -39,7 +39,8 @@ _WELL = [
 _DEPTHS = [
     ("md_msl", f"(depth)?{_MD}+(from|below)?{_SEA}"),
     ("md", f"(top|pick|depth)?{_MD}+(from|below)?{_RIG}?(top)?"),
-    ("tvdss", f"(top|depth)?{_TVD}*(from|below)?{_SEA}|sstvd|subseadepth|depth(below)?{_SEA}"),
+    ("tvdss", f"(top|depth)?{_TVD}+(from|below)?{_SEA}|sstvd|subsea(depth)?"),
+    ("tvdss", f"(top|depth)(below)?{_SEA}|ss"),
     ("tvd", f"(top|depth)?{_TVD}+(from|below)?{_RIG}?"),
     ("z", "z|zcoord|elev(ation)?|depthasl|subseaelevation"),
     ("md", f"(lsu)?(top|pick|sample|core|log|shifted|plug)*(depth|dept|dyp|tiefe){_RIG}?(top)?"),

@@ -40,7 +40,7 @@ def settle(path: Path, table: Table, depth_unit_m: float = 1.0) -> Rows:
     if assumed or (table.unitless and scale != 1):
         unit, key = "m" if scale == 1 else "ft", "depth" if assumed else "xy"
         rows.warnings.append(
-            f"{', '.join(table.unitless)}: no unit is stated, so {unit} is assumed. "
+            f"{'depths' if assumed else 'X and Y'} have no unit, so {unit} is assumed. "
             f"To confirm, add `units: {{{key}: {unit}}}` {_ENTRY}."
         )
     for role in numbers.keys() & {*DEPTHS, "base"}:

@@ -6,10 +6,10 @@ from pathlib import Path
 from velotie.config.field import FieldConfig
 from velotie.config.sources import SeismicSource, Source
 from velotie.errors import ConfigError
+from velotie.formats.kinds import SEISMIC_SUFFIXES
 from velotie.formats.options import FileOptions
 from velotie.tasks.catalog.listing import (
     LOG_SUFFIXES,
-    SEISMIC_SUFFIXES,
     list_files,
     may_be_data,
     shown,
@@ -90,6 +90,9 @@ class Files:
 
     def is_stray(self, file: File) -> bool:
         """Whether a file was only met in a folder, and does not look like its kind at all."""
+        if file.searched and not all(mention.sure for mention in file.scan.mentions):
+            self.note(FileOutcome(file.shown, "ignored", "it has no known log curve"))
+            return True
         unlike = ("no depth column", "no rows under", "it is a log file", "it is binary")
         refusal = file.scan.refusal or ""
         is_log = file.path.suffix.lower() in LOG_SUFFIXES and not refusal.startswith(unlike[2])

@@ -5,8 +5,9 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from velotie.formats.kinds import SEISMIC_SUFFIXES
+
 LOG_SUFFIXES = frozenset({".las", ".dlis"})
-SEISMIC_SUFFIXES = frozenset({".sgy", ".segy", ".seg"})
 _NOT_DATA = frozenset(
     ".pdf .doc .docx .ppt .pptx .png .jpg .jpeg .gif .tif .tiff .cgm .pds .html .htm .md .xml "
     ".json .yaml .yml .py .ipynb .zip .gz .7z .rar .bak .tmp .part .crdownload .ini .db .lnk "

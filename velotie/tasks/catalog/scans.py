@@ -14,7 +14,7 @@ from velotie.formats.tables import Kind, read_tables
 from velotie.storage.cache import Cache, FileDigests
 from velotie.version import __version__
 
-_KEY = f"scans-{__version__}-1"
+_KEY = f"scans-{__version__}-2"
 
 
 class Mention(NamedTuple):
@@ -25,6 +25,7 @@ class Mention(NamedTuple):
     sheet: str | None = None
     table: str = ""
     """Its rows as JSON, which do not say how the file spells the well."""
+    sure: bool = True
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,9 @@ def _scan(path: Path, kind: str, options: FileOptions) -> tuple[list[Mention], s
     try:
         if kind == "logs":
             labels = read_labels(path, LogOptions(**vars(options)))
-            return [Mention([name] if name else [], list(ids)) for name, ids in labels], None
+            return [
+                Mention([n] if n else [], list(ids), sure=sure) for n, ids, sure in labels
+            ], None
         tables = read_tables(path, cast(Kind, kind), options)
     except FileError as error:
         return [], error.cause

@@ -1,0 +1,150 @@
+"""How one file is read, for a person and as its canonical table."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import cast
+
+import numpy as np
+
+from velotie.errors import FileError
+from velotie.formats.kinds import guess_kind
+from velotie.formats.logs import LogOptions, log_format, read_labels, read_log
+from velotie.formats.logs.mnemonics import kinds
+from velotie.formats.options import FileOptions
+from velotie.formats.tables import Kind, Table, read_tables, settle
+from velotie.formats.tables.roles import QUANTITIES
+from velotie.formats.well_names import well_key
+
+_ENDINGS = {
+    "length": "_m",
+    "time": "_ms",
+    "angle": "_deg",
+    "pressure": "_mpa",
+    "permeability": "_md",
+}
+_WELLS_SHOWN = 30
+
+
+@dataclass
+class Description:
+    summary: list[str] = field(default_factory=list)
+    columns: dict[str, Sequence[float | str | None]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def csv(self) -> str:
+        stream = io.StringIO()
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(self.columns)
+        cells = (
+            [(f"{v:.10g}" if v == v else "") if isinstance(v, float) else v for v in values]
+            for values in self.columns.values()
+        )
+        writer.writerows(zip(*cells, strict=True))
+        return stream.getvalue()
+
+
+def describe(path: Path, kind: str | None, options: LogOptions) -> Description:
+    common = FileOptions(options.columns, options.units, options.sheet)
+    kind = kind or guess_kind(path, common)
+    if kind == "seismic":
+        return _seismic(path)
+    if kind == "logs":
+        return _logs(path, options)
+    return _tables(path, read_tables(path, cast(Kind, kind), common), options.well)
+
+
+def _logs(path: Path, options: LogOptions) -> Description:
+    labels = read_labels(path, options)
+    options = options if len(labels) > 1 else replace(options, well=None)
+    log = read_log(path, options)
+    name = options.well or labels[0].name or "not named in the file"
+    found = Description(notes=log.notes, warnings=log.warnings)
+    found.summary = [
+        f"{path}: logs ({log_format(path)})",
+        f"well: {', '.join(dict.fromkeys([name, *labels[0].identifiers]))}",
+        f"depth: {log.md[0]:.2f} to {log.md[-1]:.2f} m, {log.md.size:,} samples",
+        *(f"{fact}: {value:.2f} m" for fact, value in log.facts.items()),
+        f"{'curve':<12} {'from':<12} {'unit':<9} {'samples':>8} {'least':>10} {'most':>10}",
+    ]
+    found.columns["MD"] = log.md.tolist()
+    for name, curve in sorted(log.curves.items(), key=lambda pair: pair[0] not in kinds()):
+        known = curve.values[np.isfinite(curve.values)]
+        use = "made from the sonic" if curve.from_sonic else "kept as it came"
+        found.summary.append(
+            f"{name:<12} {curve.mnemonic:<12} {curve.unit:<9} {known.size:>8} "
+            f"{known.min(initial=np.inf):>10.5g} {known.max(initial=-np.inf):>10.5g}"
+            + ("" if name in kinds() else f"  {use}")
+        )
+        if name in kinds():
+            found.columns[name] = curve.values.tolist()
+    return found
+
+
+def _tables(path: Path, tables: list[Table], well: str | None) -> Description:
+    kind = tables[0].kind
+    found = Description([f"{path}: {kind}"])
+    records: list[dict[str, float | str]] = []
+    refusals = []
+    for table in tables:
+        labels = [*table.names, *filter(None, (table.identifier, table.sheet))]
+        if well and labels and well_key(well) not in map(well_key, labels):
+            continue
+        try:
+            rows = settle(path, table)
+        except FileError as error:
+            refusals.append(error)
+            continue
+        columns = {"top": rows.texts.get("top") or rows.texts["group"]} if kind == "tops" else {}
+        roles = [role for role in QUANTITIES if role in rows.numbers]
+        if kind in ("tops", "checkshots"):
+            depths = [role for role in ("md", "md_msl", "tvdss") if role in roles] or ["tvd"]
+            roles = depths[:1] if kind == "tops" else [*depths, "twt"]
+        names = [role + _ENDINGS.get(QUANTITIES[role], "") for role in roles]
+        numbers = {n: rows.numbers[role].tolist() for n, role in zip(names, roles, strict=True)}
+        label = {"well": labels[0]} if labels else {}
+        whole = {**columns, **numbers}
+        own = [dict(zip(whole, row, strict=True)) for row in zip(*whole.values(), strict=True)]
+        records += [label | record for record in own]
+        who = ", ".join(dict.fromkeys(labels)) or "well from the file's name"
+        used = ", ".join([*rows.texts, *rows.numbers, *rows.facts])
+        found.summary.append(f"{who}: {len(own)} rows of {used}")
+        found.notes += [note for note in rows.notes if note not in found.notes[:50]]
+        found.warnings += [text for text in rows.warnings if text not in found.warnings]
+    if refusals and (not records or not tables[0].sheet):
+        raise refusals[0]
+    if not records:
+        raise FileError(path, f"it has no rows for the well {well}")
+    found.warnings += [error.cause for error in refusals]
+    if (more := len(found.summary) - 1 - _WELLS_SHOWN) > 0:
+        found.summary[-more:] = [f"and {more:,} more wells"]
+    for name in dict.fromkeys(name for record in records for name in record):
+        found.columns[name] = [record.get(name) for record in records]
+    return found
+
+
+def _seismic(path: Path) -> Description:
+    from velotie.formats.segy import build_index, open_segy
+
+    segy = open_segy(path)
+    index, first = build_index(segy), segy.read([0])
+    columns = {"x_m": index.x, "y_m": index.y, "inline": index.inline}
+    columns |= {"crossline": index.crossline, "offset": index.offset}
+    found = Description(warnings=list(index.notes))
+    found.columns = {"trace": range(segy.trace_count)} | {n: v.tolist() for n, v in columns.items()}
+    order = "big" if segy.order == ">" else "little"
+    found.summary = [
+        f"{path}: SEG-Y, {order}-endian, sample format {segy.sample_format}",
+        f"{segy.trace_count:,} traces of {segy.sample_count} samples "
+        f"at {segy.dt_ms:g} ms, the first from {first.start_ms:g} ms",
+        f"first trace: amplitudes from {first.values.min():.6g} to {first.values.max():.6g}",
+        *(
+            f"{name}: {np.nanmin(values):.10g} to {np.nanmax(values):.10g}"
+            for name, values in columns.items()
+            if np.isfinite(values).any()
+        ),
+    ]
+    return found
