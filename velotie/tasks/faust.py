@@ -17,10 +17,10 @@ from velotie.science.prediction.zones import ROOT, Zone
 from velotie.science.regression.fitting import Options
 from velotie.science.series import Array, Mask, correlation
 from velotie.storage.record import Summary
-from velotie.storage.result import Result, curves
+from velotie.storage.result import Result
 from velotie.storage.schema.faust import FaustFit, FormationFit
 from velotie.tasks.context import Field, Well
-from velotie.tasks.modelling.arrays import present, working
+from velotie.tasks.modelling.arrays import dataset
 from velotie.tasks.modelling.logs import WellLogs
 from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
 
@@ -38,7 +38,7 @@ def gather(well: Well[Settings]) -> Result:
     if reference == "none":
         raise Skip("`faust.reference` is `none`")
     _, gas, organic = _unsuited(logs)
-    rows = logs.samples("DT", {"UNSUITED": (gas | organic) * 1.0})
+    rows = logs.samples("DT", {"UNSUITED": (gas | organic).astype(float)})
     tables, options = {"DT": rows}, None
     if reference == "regression" and (regression := well.find("regression")):
         # Its own target is not used: the regression is refitted without each left-out well.
@@ -108,16 +108,13 @@ def apply(well: Well[Settings]) -> Result:
     apart, gas, organic = _unsuited(logs)
     flag = np.where(np.isfinite(apart), _GAS * gas + _ORGANIC * organic, np.nan)
     summary.facts["faust_unsuited_m"] = round(float((gas | organic).sum() * logs.step), 1)
-    data = curves(
-        logs.md,
-        DT_FAUST=(dt, "us/ft", "P slowness by the Faust equation"),
-        **present(
-            DLOGR=(apart, "", "Passey's separation of resistivity from a porosity log"),
-            FAUST_FLAG=(flag, "", "Where Faust fails: 1 hydrocarbon, 2 organic-rich"),
-        ),
-    )
-    reference = stored.details_as(Fit).reference if stored else None
-    return Result(data.assign(working(DT_FAUST_BLIND=blind)), {"reference": reference}, summary)
+    shown = {
+        "DT_FAUST": (dt, "us/ft", "P slowness by the Faust equation"),
+        "DLOGR": (apart, "", "Passey's separation of resistivity from a porosity log"),
+        "FAUST_FLAG": (flag, "", "Where Faust fails: 1 hydrocarbon, 2 organic-rich"),
+    }
+    summary.facts["faust_reference"] = stored.details_as(Fit).reference if stored else None
+    return Result(dataset(logs.md, shown, DT_FAUST_BLIND=blind), summary=summary)
 
 
 def _given(context: Well[Settings] | Field[Settings]) -> Callable[[str], Given]:

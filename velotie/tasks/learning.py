@@ -5,9 +5,9 @@ from velotie.errors import Skip
 from velotie.science.learning.learner import Learned
 from velotie.science.prediction.validation import Validated, validate
 from velotie.storage.record import Summary
-from velotie.storage.result import Result, curves
+from velotie.storage.result import Result
 from velotie.tasks.context import Field, Well
-from velotie.tasks.modelling.arrays import working
+from velotie.tasks.modelling.arrays import dataset
 from velotie.tasks.modelling.learned import learner_of, learning_rows, predict_learned
 from velotie.tasks.modelling.logs import TARGETS, WellLogs
 from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
@@ -49,5 +49,5 @@ def apply(well: Well[Settings]) -> Result:
         shown[f"{target}_ML"] = full, unit, f"{noun} by the learned model"
         hidden[f"{target}_ML_BLIND"] = blind
         scores += logs.blind_rows(target, "learning", blind)
-    data = curves(logs.md, **shown).assign(working(**hidden))
+    data = dataset(logs.md, shown, **hidden)
     return Result(data, summary=Summary(rows={"blind": scores}))

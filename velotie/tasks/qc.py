@@ -13,10 +13,10 @@ from velotie.science.qc.flags import CHECKED, Assessment, Flag, Limits, Mark, as
 from velotie.science.qc.normalise import DEFAULT_GR_RANGE, gamma_ray_range, sp_shale_index
 from velotie.science.series import Array, step_of
 from velotie.storage.record import Cell, Summary
-from velotie.storage.result import Result, curves
+from velotie.storage.result import Result
 from velotie.storage.schema.qc import FlaggedInterval, QcDetails, QcReference
 from velotie.tasks.context import Field, Well
-from velotie.tasks.modelling.arrays import Curves, present, working
+from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.zoning import Zoning
 
 API_SHALE_LIMITS = (30.0, 300.0)  # A shale reading outside these is in counts, or another unit.
@@ -69,26 +69,23 @@ def apply(well: Well[Settings]) -> Result:
     burial, datum = _burial(well, raw, reference)
     flags = np.bitwise_or.reduce(list(found.flags.values()))
     washout = np.where(np.isfinite(found.dcal), found.flags["CALI"] & Flag.WASHOUT > 0, np.nan)
-    data = curves(
-        raw.md,
-        WASHOUT=(washout, "", "1 where the hole is washed out, empty without a caliper"),
-        QC_FLAGS=(flags, "", "Sum of the quality flags' bits"),
-        BURIAL=(burial, "m", f"Vertical depth below {datum}"),
-        **present(
-            DCAL=(found.dcal, "in", "Caliper less bit size"),
-            BS_QC=(found.bit_size, "in", "Bit size, stated or inferred"),
-            GR_NORM=(clean + index * (shale - clean), "gAPI", "Normalised gamma ray, else from SP"),
-            SP_QC=(sp, "mV", "SP less its shale baseline"),
-            RES_SHALLOW=(shallow, "ohm.m", "Composite shallow resistivity, despiked"),
-            RES_DEEP=(deep, "ohm.m", "Composite deep resistivity, despiked"),
-            NPHI_QC=(logs["NPHI"], "v/v", "Neutron porosity without bad readings"),
-            RHOB_QC=(logs["RHOB"], "g/cm3", "Density without bad readings"),
-            DT_QC=(logs["DT"], "us/ft", "P slowness without bad readings"),
-            DTS_QC=(logs["DTS"], "us/ft", "S slowness without bad readings"),
-        ),
-    )
+    shown = {
+        "WASHOUT": (washout, "", "1 where the hole is washed out, empty without a caliper"),
+        "QC_FLAGS": (flags, "", "Sum of the quality flags' bits"),
+        "DCAL": (found.dcal, "in", "Caliper less bit size"),
+        "BS_QC": (found.bit_size, "in", "Bit size, stated or inferred"),
+        "BURIAL": (burial, "m", f"Vertical depth below {datum}"),
+        "GR_NORM": (clean + index * (shale - clean), "gAPI", "Normalised gamma ray, else from SP"),
+        "SP_QC": (sp, "mV", "SP less its shale baseline"),
+        "RES_SHALLOW": (shallow, "ohm.m", "Composite shallow resistivity, despiked"),
+        "RES_DEEP": (deep, "ohm.m", "Composite deep resistivity, despiked"),
+        "NPHI_QC": (logs["NPHI"], "v/v", "Neutron porosity without bad readings"),
+        "RHOB_QC": (logs["RHOB"], "g/cm3", "Density without bad readings"),
+        "DT_QC": (logs["DT"], "us/ft", "P slowness without bad readings"),
+        "DTS_QC": (logs["DTS"], "us/ft", "S slowness without bad readings"),
+    }
     own_flags = {f"{name}_FLAGS": found.flags[name] for name in ("DT", "DTS", "RHOB")}
-    data = data.assign(working(GR_INDEX=index, GR_QC=logs["GR"], **own_flags))
+    data = dataset(raw.md, shown, GR_INDEX=index, GR_QC=logs["GR"], **own_flags)
     details = QcDetails(
         intervals=[FlaggedInterval(**asdict(interval)) for interval in found.intervals()],
         inferred_bit_sizes_in=np.unique(found.bit_size[found.bit_size_inferred])[::-1].tolist(),

@@ -14,9 +14,9 @@ from velotie.science.qc.flags import Flag, assess
 from velotie.science.regression.fitting import Options
 from velotie.science.regression.model import Regression
 from velotie.storage.record import Summary
-from velotie.storage.result import Result, curves
+from velotie.storage.result import Result
 from velotie.tasks.context import Field, Well
-from velotie.tasks.modelling.arrays import Curves, working
+from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.equations import equation_rows
 from velotie.tasks.modelling.logs import TARGETS, WellLogs
 from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
@@ -82,7 +82,7 @@ def apply(well: Well[Settings]) -> Result:
         scores += logs.blind_rows("DT", "poorer_sonic", blind)
     elif rows:
         warnings.append(f"{well.settings.poorer_sonic} is not used: it overlaps DT in no well")
-    data = curves(logs.md, **shown).assign(working(**hidden))
+    data = dataset(logs.md, shown, **hidden)
     return Result(data, _options(well.settings), Summary(warnings=warnings, rows={"blind": scores}))
 
 

@@ -33,7 +33,7 @@ def calibrate(samples: Samples, given: Callable[[str], Given] = lambda _: Given(
 
     Rows whose column UNSUITED is 1 are left out. None if too few rows have a resistivity.
     """
-    known = np.isfinite(samples.matrix(["RES_SHALLOW", "DEPTH"])).all(axis=1)
+    known = samples.having(["RES_SHALLOW", "DEPTH"])
     suited = known & (samples.column("UNSUITED") != 1)
     samples = samples.take(suited if suited.sum() >= MIN_ROWS else known)
     if len(samples) < MIN_ROWS:
@@ -107,7 +107,7 @@ class _Fit:
             return np.array([default if value is None else value for value in values])[self.zone]
 
         def total(values: Array) -> Array:
-            return np.bincount(self.zone, self.weights * values)
+            return np.bincount(self.zone, self.weights * values).astype(float)
 
         terms = [self.ln_r, _ln_burial(self.depth, by_row("overburden_m", overburden))]
         own_kr1 = by_row("kr1", np.nan)

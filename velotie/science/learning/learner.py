@@ -41,8 +41,6 @@ class Learner:
         return Network.fit(samples, inputs, self.neurons, self.seed)
 
 
-def learning_columns(
-    columns: Mapping[str, Array], gr: Array, step: float, kind: str
-) -> dict[str, Array]:
+def learning_columns(columns: Mapping[str, Array], step: float, kind: str) -> dict[str, Array]:
     more = lagged_columns(columns, step) if kind == "narx" else detail_columns(columns, step)
     return {**columns, **more}

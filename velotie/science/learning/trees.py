@@ -56,4 +56,4 @@ class Trees:
 def _booster(text: str) -> Any:
     import lightgbm
 
-    return lightgbm.Booster({"num_threads": 1, "verbose": -1}, model_str=text)
+    return lightgbm.Booster(model_str=text)

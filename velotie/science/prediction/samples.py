@@ -64,6 +64,9 @@ class Samples:
     def matrix(self, names: Sequence[str]) -> Array:
         return np.column_stack([self.column(name) for name in names])
 
+    def having(self, names: Sequence[str]) -> Mask:
+        return np.asarray(np.isfinite(self.matrix(names)).all(axis=1))
+
     def take(self, rows: Index | Mask) -> Self:
         return replace(
             self,

@@ -15,7 +15,7 @@ WELL_TRUST_M, ZONE_TRUST_M, LOCAL_TRUST_M = 300.0, 20.0, 3.0
 
 
 def remove_steps(values: Array, kind: Index, rank: Index, taper: int) -> Array:
-    """Where `kind` changes, bend the side of lower `rank` to meet the other over `taper` samples."""
+    """Where `kind` changes, bend the side of lower `rank` to the other over `taper` samples."""
     starts = np.flatnonzero(np.diff(kind, prepend=kind[0] - 1))
     lengths = np.diff(starts, append=len(values))
     jump = np.nan_to_num(values[starts[1:]] - values[starts[1:] - 1])

@@ -56,7 +56,7 @@ def fit_regression(
     logarithmic: bool = True,
 ) -> Regression | None:
     """Equations for the target's logarithm, or for the target itself. None without enough rows."""
-    samples = samples.take(np.isfinite(samples.matrix([*required, "DEPTH"])).all(axis=1))
+    samples = samples.take(samples.having([*required, "DEPTH"]))
     if len(samples) < MIN_ROWS:
         return None
     names = [name for name in predictors if np.isfinite(samples.column(name)).sum() >= MIN_ROWS]
@@ -170,9 +170,8 @@ class _Problem:
 
     def misfit(self, weights: Array) -> Array:
         """Each row's misfit to a nearly free fit of its zone on all the logs it has."""
-        fullest = np.array([
-            np.argmax(self.subsets.sum(axis=1) * (self.needs & ~suite == 0)) for suite in self.suites
-        ])  # fmt: skip
+        allowed = self.needs & ~self.suites[:, None] == 0
+        fullest = np.argmax(self.subsets.sum(axis=1) * allowed, axis=1)
         coefficients = self.solve(self.sums(weights).sum(axis=1), 1e-3, fullest)
         leaf = np.zeros(self.zone.max() + 1, dtype=int)
         for at, node in enumerate(self.tree):

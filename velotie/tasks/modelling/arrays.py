@@ -1,11 +1,13 @@
 """A result's curves as plain arrays, and back."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
 from velotie.science.series import Array
-from velotie.storage.result import Result
+from velotie.storage.result import Result, curves
 
 Curve = tuple[ArrayLike, str, str]
 """Values, unit and description."""
@@ -34,14 +36,11 @@ class Curves:
         return str(self._variables[name].attrs.get("units", ""))
 
 
-def present(**columns: Curve) -> dict[str, Curve]:
-    """The curves that have a value somewhere."""
-    return {name: curve for name, curve in columns.items() if np.isfinite(curve[0]).any()}
+def dataset(md: Array, shown: Mapping[str, Curve], **working: ArrayLike) -> xr.Dataset:
+    """The `shown` curves that have a value somewhere, and curves for later stages only.
 
-
-def working(**columns: ArrayLike) -> dict[str, xr.Variable]:
-    """Curves for later stages only. Off the MD axis, they stay out of the LAS files."""
-    return {
-        name: xr.Variable("sample", np.asarray(values, np.float32))
-        for name, values in columns.items()
-    }
+    Those lie off the MD axis, which keeps them out of `open_field` and the LAS files.
+    """
+    present = {name: curve for name, curve in shown.items() if np.isfinite(curve[0]).any()}
+    hidden = {name: ("sample", np.asarray(values, np.float32)) for name, values in working.items()}
+    return curves(md, "MD", **present).assign(hidden)

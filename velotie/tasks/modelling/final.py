@@ -13,7 +13,7 @@ from velotie.science.qc.flags import Flag
 from velotie.science.series import Array, Mask
 from velotie.storage.record import Cell
 from velotie.storage.schema.sonic import SOURCES, BlindSample, FinalLog
-from velotie.tasks.modelling.arrays import Curve, present
+from velotie.tasks.modelling.arrays import Curve
 from velotie.tasks.modelling.logs import TARGETS, WellLogs
 
 SOLE_SHARE = 0.95  # A method with more of the weight than this is the source, not a blend.
@@ -61,20 +61,15 @@ class Final:
     def curves(self) -> dict[str, Curve]:
         name, (unit, noun) = self.target, TARGETS[self.target]
         outside = np.where(np.isfinite(self.value), self.outside & self.modelled, np.nan)
-        return present(
-            **{
-                f"{name}_FINAL": (self.value, unit, f"{noun}, measured where good, else modelled"),
-                f"{name}_P10": (self.low, unit, f"{noun}, low estimate"),
-                f"{name}_P90": (self.high, unit, f"{noun}, high estimate"),
-                f"{name}_SOURCE": (self.source, "", "0 measured, else the method's code"),
-                f"{name}_OUTSIDE": (
-                    outside,
-                    "",
-                    "1 where modelled from logs unlike any in training",
-                ),
-                f"{name}_BLIND": (self.blind, unit, f"{noun} as predicted without this well's own"),
-            }
-        )
+        endings = {
+            "FINAL": (self.value, unit, f"{noun}, measured where good, else modelled"),
+            "P10": (self.low, unit, f"{noun}, low estimate"),
+            "P90": (self.high, unit, f"{noun}, high estimate"),
+            "SOURCE": (self.source, "", "0 measured, else the method's code"),
+            "OUTSIDE": (outside, "", "1 where modelled from logs unlike any in training"),
+            "BLIND": (self.blind, unit, f"{noun} as predicted without this well's own"),
+        }
+        return {f"{name}_{ending}": curve for ending, curve in endings.items()}
 
     def described(self, step: float) -> FinalLog:
         modelled = self.modelled

@@ -20,7 +20,7 @@ def learner_of(settings: Settings, ratio_to: str | None = None) -> Learner:
 
 def learning_rows(logs: WellLogs, rows: Samples, kind: str) -> Samples:
     """The rows with the further columns that this kind of model reads."""
-    return replace(rows, columns=learning_columns(rows.columns, logs.qc["GR_QC"], logs.step, kind))
+    return replace(rows, columns=learning_columns(rows.columns, logs.step, kind))
 
 
 def predict_learned(

@@ -18,10 +18,10 @@ from velotie.science.regression.model import Regression
 from velotie.science.rockphysics import VS_METHODS
 from velotie.science.series import Array
 from velotie.storage.record import Cell, Summary
-from velotie.storage.result import Result, curves
+from velotie.storage.result import Result
 from velotie.storage.schema.sonic import BlindFit, FinalLogs
 from velotie.tasks.context import Field, Well
-from velotie.tasks.modelling.arrays import Curves, present
+from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.equations import equation_rows
 from velotie.tasks.modelling.final import Candidates, Final, blind_sample, finish, warnings_of
 from velotie.tasks.modelling.learned import learner_of, learning_rows, predict_learned
@@ -106,32 +106,24 @@ def apply(well: Well[Settings]) -> Result:
             scores += logs.blind_rows("DTS", method, np.exp(blind))
         for method, values in published.items() if well.settings.recalibrate else ():
             scores += logs.blind_rows("DTS", f"{method}_published", values)
-    models = {
-        f"DTS_{ending}": (np.exp(candidates.full[method]), "us/ft", f"S slowness by {words}")
-        for method, ending, words in (
-            ("regression", "MR", "multiple regression"),
-            ("learning", "ML", "the learned model"),
-        )
-        if method in candidates.full
-    }
-    data = curves(
-        logs.md,
+    gap = np.full(len(dt), np.nan)
+    by_mr, by_ml = (np.exp(candidates.full.get(m, gap)) for m in ("regression", "learning"))
+    shown = {
         **final.curves(),
+        "VS": (US_PER_FT / final.value, "m/s", "S velocity, from DTS_FINAL"),
+        "DTS_MR": (by_mr, "us/ft", "S slowness by multiple regression"),
+        "DTS_ML": (by_ml, "us/ft", "S slowness by the learned model"),
+        "DTS_GC": (published[DEFAULT], "us/ft", "S slowness by Greenberg-Castagna, as published"),
+        "DTS_UNPHYSICAL": (unphysical, "", "1 where Poisson's ratio would leave 0 to 0.5"),
         **rock.curves(),
-        **present(
-            **models,
-            DTS_GC=(published[DEFAULT], "us/ft", "S slowness by Greenberg-Castagna, as published"),
-            DTS_UNPHYSICAL=(unphysical, "", "1 where Poisson's ratio would leave 0 to 0.5"),
-            VS=(US_PER_FT / final.value, "m/s", "S velocity, from DTS_FINAL"),
-        ),
-    )
+    }
     described = final.described(logs.step)
     summary = Summary(
         warnings=warnings_of("DTS", described),
         facts={"dts_calibrated": described.calibrated},
         rows={"blind": scores + final.blind_rows},
     )
-    return Result(data, FinalLogs(logs={"DTS": described}), summary)
+    return Result(dataset(logs.md, shown), FinalLogs(logs={"DTS": described}), summary)
 
 
 def _with_relations(rows: Samples, slownesses: dict[str, Array]) -> Samples:

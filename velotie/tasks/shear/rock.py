@@ -10,7 +10,7 @@ from velotie.science import petrophysics, rockphysics
 from velotie.science.faust.equation import US_PER_FT
 from velotie.science.series import Array, Index, running_mean, window
 from velotie.tasks.context import Well
-from velotie.tasks.modelling.arrays import Curve, Curves, present
+from velotie.tasks.modelling.arrays import Curve, Curves
 from velotie.tasks.modelling.logs import WellLogs
 from velotie.tasks.modelling.rock import (
     Fractions,
@@ -82,13 +82,17 @@ class RockLogs:
         def logged(values: Array) -> Array:
             return np.where(np.isfinite(self.dt), values, np.nan)
 
-        return present(
-            VSH_MODEL=(logged(self.fractions["shale"]), "v/v", "Shale's share of the solid"),
-            V_LIME=(logged(self.fractions["limestone"]), "v/v", "Limestone's share of the solid"),
-            V_DOLO=(logged(self.fractions["dolomite"]), "v/v", "Dolomite's share of the solid"),
-            PHI_MODEL=(logged(self.porosity), "v/v", "Porosity used by the rock-physics models"),
-            SW_MODEL=(logged(self.sw), "v/v", "Water saturation used by the rock-physics models"),
-        )
+        return {
+            "VSH_MODEL": (logged(self.fractions["shale"]), "v/v", "Shale's share of the solid"),
+            "V_LIME": (
+                logged(self.fractions["limestone"]),
+                "v/v",
+                "Limestone's share of the solid",
+            ),
+            "V_DOLO": (logged(self.fractions["dolomite"]), "v/v", "Dolomite's share of the solid"),
+            "PHI_MODEL": (logged(self.porosity), "v/v", "Porosity in the rock-physics models"),
+            "SW_MODEL": (logged(self.sw), "v/v", "Water saturation in the rock-physics models"),
+        }
 
 
 def _fractions(well: Well[Settings], logs: WellLogs, raw: Curves, sonic: Curves) -> Fractions:

@@ -18,10 +18,10 @@ from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.splice import splice
 from velotie.science.series import Array
 from velotie.storage.record import Summary
-from velotie.storage.result import Result, curves
+from velotie.storage.result import Result
 from velotie.storage.schema.sonic import BlindFit, FinalLogs
 from velotie.tasks.context import Field, Well
-from velotie.tasks.modelling.arrays import Curves, present, working
+from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.final import Candidates, Final, blind_sample, finish, warnings_of
 from velotie.tasks.modelling.logs import WellLogs
 from velotie.tasks.modelling.rock import (
@@ -50,6 +50,7 @@ RECIPES = {
         reach={"DEPTH": 1500, "DT": 40},
     ),
 }
+CALIBRATED_FAUST = 8  # Its prior weight once fitted, as to check shots in a field with no sonic.
 
 
 class Fit(BlindFit):
@@ -89,11 +90,9 @@ def apply(well: Well[Settings]) -> Result:
 
     candidates = _candidates(well, "DT")
     candidates.add("synthetic", dt_synthetic)
-    if (faust := well.find("faust")) and faust.details_as(dict[str, str | None])["reference"]:
-        trust = {"faust": 5}
-    else:
-        trust = {}
-    dt = _finish_dt(logs, candidates, trust)
+    dt = _finish_dt(logs, candidates)
+    if np.isnan(dt.value).all():
+        raise Skip("no sonic, and no log or calibration to predict one from")
 
     densities = _candidates(well, "RHOB")
     densities.add("synthetic", rhob_synthetic, blind=rhob_synthetic * np.nan)
@@ -103,18 +102,13 @@ def apply(well: Well[Settings]) -> Result:
         densities.add(method, values, blind[method])
     rhob = _finish(logs, "RHOB", densities, logs.samples("RHOB"))
 
-    data = curves(
-        logs.md,
+    shown = {
         **dt.curves(),
         **rhob.curves(),
-        **present(
-            VP=(US_PER_FT / dt.value, "m/s", "P velocity, from DT_FINAL"),
-            DT_SYNTHETIC=(dt_synthetic, "us/ft", "P slowness from lithology and porosity"),
-            RHOB_SYNTHETIC=(rhob_synthetic, "g/cm3", "Density from lithology and porosity"),
-        ),
-    )
-    if "DT_FINAL" not in data:
-        raise Skip("no sonic, and no log or calibration to predict one from")
+        "VP": (US_PER_FT / dt.value, "m/s", "P velocity, from DT_FINAL"),
+        "DT_SYNTHETIC": (dt_synthetic, "us/ft", "P slowness from lithology and porosity"),
+        "RHOB_SYNTHETIC": (rhob_synthetic, "g/cm3", "Density from lithology and porosity"),
+    }
     details = FinalLogs(logs={final.target: final.described(logs.step) for final in (dt, rhob)})
     verdict, warnings = judge(logs, raw["DT"], dt)
     versions = {f"DT_{ENDINGS.get(m, m.upper())}": np.exp(v) for m, v in candidates.full.items()}
@@ -133,7 +127,7 @@ def apply(well: Well[Settings]) -> Result:
             "statistics": statistics(logs, {"DT": raw["DT"], **versions, "DT_FINAL": dt.value}),
         },
     )
-    return Result(data.assign(working(LITHOLOGY=lithology)), details, summary)
+    return Result(dataset(logs.md, shown, LITHOLOGY=lithology), details, summary)
 
 
 def _recipe(target: str, settings: Settings) -> Recipe:
@@ -169,28 +163,28 @@ def _finish(
     target: str,
     candidates: Candidates,
     rows: Samples,
-    trust: dict[str, int] | None = None,
     measured: Array | None = None,
 ) -> Final:
     well = logs.well
     stored, recipe = well.model(), _recipe(target, well.settings)
     blends = (stored.details_as(Fit).blends.get(target) if stored else None) or Blends()
-    recipe = replace(recipe, prior={**recipe.prior, **(trust or {})})
+    if (faust := well.find("faust")) and faust.summary.facts["faust_reference"]:
+        recipe = replace(recipe, prior={**recipe.prior, "faust": CALIBRATED_FAUST})
     correct = well.settings.own_correction
     return finish(logs, target, rows, candidates, blends, recipe, correct, measured)
 
 
-def _finish_dt(logs: WellLogs, candidates: Candidates, trust: dict[str, int]) -> Final:
+def _finish_dt(logs: WellLogs, candidates: Candidates) -> Final:
     """A poorer sonic, once upgraded, stands between the measured log and the models."""
     rows, measured = logs.samples("DT"), logs.qc["DT_QC"]
     result = logs.well.find("regression")
     if result is None or "DT_UPGRADED" not in result.data:
-        return _finish(logs, "DT", candidates, rows, trust)
+        return _finish(logs, "DT", candidates, rows)
     regression = Curves(result)
     upgraded = regression["DT_UPGRADED"]
     used = np.isnan(measured) & np.isfinite(upgraded)
     joined = np.where(used, np.exp(splice(np.log(measured), np.log(upgraded), logs.step)), measured)
-    final = _finish(logs, "DT", candidates, rows, trust, joined)
+    final = _finish(logs, "DT", candidates, rows, joined)
     low, high = (joined * regression[f"DT_UPGRADED_{end}"] / upgraded for end in ("P10", "P90"))
     final.replace(used, joined, low, high, "poorer_sonic")
     return final

@@ -54,7 +54,7 @@ def judge(logs: WellLogs, raw: Array, final: Final) -> tuple[dict[str, Cell], li
         )
     if kept is False and final.modelled.sum() > 0.1 * np.isfinite(final.value).sum():
         warnings.append(
-            f"the modelled DT has a sand–shale contrast of {blind:.0f}%, the measured {measured:.0f}%"
+            f"sand–shale contrast is {blind:.0f}% in the modelled DT, {measured:.0f}% as measured"
         )
     if follows is False:
         warnings.append(f"the velocity of DT_FINAL is {faster:+.0f}% from the check shots'")
@@ -70,10 +70,8 @@ def statistics(logs: WellLogs, versions: Mapping[str, Array]) -> list[dict[str, 
             own = np.sort(values[inside])
             if len(own := own[np.isfinite(own)]):
                 median = (own[(len(own) - 1) // 2] + own[len(own) // 2]) / 2
+                place: dict[str, Cell] = {"structural_unit": zone.unit, "formation": zone.formation}
                 figures = {"min": own[0], "max": own[-1], "mean": own.mean(), "median": median}
-                rows.append(
-                    {"structural_unit": zone.unit, "formation": zone.formation, "curve": curve}
-                    | {name: round(float(value), 2) for name, value in figures.items()}
-                    | {"samples": len(own)}
-                )
+                rounded = {name: round(float(value), 2) for name, value in figures.items()}
+                rows.append({**place, "curve": curve, **rounded, "samples": len(own)})
     return rows
