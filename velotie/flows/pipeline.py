@@ -19,6 +19,7 @@ STAGES = (
     Stage("geomechanics", needs="ingest sonic shear"),
     Stage("anisotropy", needs="ingest vsp", uses="sonic shear"),
     Stage("report", needs="ingest", publishes=True,
-          uses="vsp qc faust regression learning thin_beds sonic shear tie geomechanics anisotropy"),
+          uses="vsp qc faust regression learning thin_beds sonic shear tie geomechanics "
+               "anisotropy"),
 )
 # fmt: on

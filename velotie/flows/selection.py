@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from velotie.errors import ConfigError
 from velotie.flows.ledger import Ledger
 from velotie.flows.stage import upstream
+from velotie.formats.well_names import well_key
 from velotie.storage.record import FIELD
 
 
@@ -52,15 +53,13 @@ class Selection:
 
 
 def _well_called(name: str, ledger: Ledger) -> str:
-    def spelled(text: str | None) -> str:
-        return "".join(c if c.isalnum() else " " for c in (text or "").upper())
-
     if name in ledger.catalog.wells:
         return name
     matches = [
         well
         for well, sources in ledger.catalog.wells.items()
-        if spelled(name) in (spelled(well), spelled(sources.entry))
+        if well_key(name)
+        in (well_key(well), well_key(sources.entry or well), well_key(ledger.slugs[well]))
     ]
     if len(matches) != 1:
         nearest = ", ".join(matches or get_close_matches(name, ledger.wells, cutoff=0))

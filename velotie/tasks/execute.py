@@ -12,6 +12,7 @@ from velotie.errors import FileError, Skip, VelotieError
 from velotie.storage.objects import Folder
 from velotie.storage.record import FIELD, Record, Stored
 from velotie.storage.store import DamagedResult, Store
+from velotie.tasks.catalog.listing import shown
 from velotie.tasks.job import Job
 
 Logger = logging.Logger | logging.LoggerAdapter[Any]
@@ -88,11 +89,3 @@ def _failure(error: Exception, folder: Path) -> dict[str, Any]:
         reason = f"{where}{error.strerror or error}"
         return {"reason": reason, "transient": error.errno not in _LASTING}
     return {"reason": f"{type(error).__name__}: {error}"}
-
-
-def shown(path: Path, folder: Path) -> str:
-    """A path as the field file would give it."""
-    try:
-        return Path(os.path.relpath(folder / path, folder)).as_posix()
-    except ValueError:  # on another Windows drive
-        return path.as_posix()

@@ -1,0 +1,99 @@
+"""Moduli, impedances, strength and sanding, from the final logs."""
+
+import numpy as np
+
+from velotie.config.stages.geomechanics import Settings
+from velotie.errors import Skip
+from velotie.science import geomechanics
+from velotie.science.series import Array, step_of
+from velotie.storage.record import Summary
+from velotie.storage.result import Result
+from velotie.storage.schema.geomechanics import Geomechanics
+from velotie.tasks.context import Well
+from velotie.tasks.modelling.arrays import Curves, dataset
+from velotie.tasks.modelling.zoning import Zoning
+
+_FEWEST_PLUGS = 3
+
+
+def apply(well: Well[Settings]) -> Result:
+    sonic, shear = Curves(well.read("sonic")), Curves(well.read("shear"))
+    md, vp, vs, density = sonic.md, sonic["VP"], shear["VS"], sonic["RHOB_FINAL"]
+    logged = np.isfinite(vp + vs + density)
+    if not logged.any():
+        raise Skip("no depth has Vp, Vs and density")
+    moduli = geomechanics.dynamic_moduli(vp, vs, density)
+    static = _static(well, md, moduli.youngs, density, _spread(well.settings, shear))
+    details = _against_core(well, md, static[0])
+    static *= details.core_factor or 1
+    sanding = geomechanics.sanding_index(moduli.bulk, moduli.shear)
+    physical = np.where(np.isfinite(moduli.poisson), 1, np.nan)
+    flag = np.select([~logged, np.isnan(physical), np.isnan(static[0])], [np.nan, 1, 2], 0)
+    shown = {
+        "AI": (vp * density, "m/s*g/cm3", "Acoustic impedance"),
+        "SI": (vs * density * physical, "m/s*g/cm3", "Shear impedance"),
+        "VP_VS": (vp / vs * physical, "", "Vp over Vs"),
+        "POISSON": (moduli.poisson, "", "Dynamic Poisson's ratio"),
+        "E_DYN": (moduli.youngs, "GPa", "Dynamic Young's modulus"),
+        "K_DYN": (moduli.bulk, "GPa", "Dynamic bulk modulus"),
+        "G_DYN": (moduli.shear, "GPa", "Dynamic shear modulus"),
+        "LAMBDA_DYN": (moduli.lame, "GPa", "Dynamic Lame constant"),
+        "E_STATIC": (static[0], "GPa", "Static Young's modulus"),
+        "E_STATIC_P10": (static[1], "GPa", "Its low Monte Carlo value"),
+        "E_STATIC_P90": (static[2], "GPa", "Its high Monte Carlo value"),
+        "UCS": (_strength(vp, shear), "MPa", "Unconfined compressive strength"),
+        "SANDING_INDEX": (sanding, "Mpsi2", "Bulk times shear modulus"),
+        "SANDING": (geomechanics.sanding_class(sanding), "", "0 unlikely, 1 possible, 2 likely"),
+        "GEOMECH_FLAG": (flag, "", "1 Poisson's ratio outside 0 to 0.5, 2 too soft for E_STATIC"),
+    }
+    summary = Summary(
+        facts={"too_soft_for_static_m": round(float(np.sum(flag == 2) * step_of(md)), 1)}
+    )
+    if details.core_factor and not 0.5 < details.core_factor < 2:
+        summary.warnings.append(
+            f"core scales the static modulus by {details.core_factor:.2g}: check its unit"
+        )
+    return Result(dataset(md, shown), details, summary)
+
+
+def _spread(settings: Settings, shear: Curves) -> Array:
+    """Young's modulus goes about as Vs², so a predicted Vs adds its own interval."""
+    p10_to_p90 = np.nan_to_num(np.log(shear["DTS_P90"] / shear["DTS_P10"]))
+    return np.hypot(settings.modulus_spread, p10_to_p90 / 0.8)  # as a uniform draw's half width
+
+
+def _static(
+    well: Well[Settings], md: Array, dynamic: Array, density: Array, spread: Array
+) -> Array:
+    """The modulus, its P10 and its P90, by each formation's relation."""
+    zoning, static = Zoning.of(well.info, md), np.full((3, len(md)), np.nan)
+    relations = np.array([well.settings_in(zone.formation).static_modulus for zone in zoning.zones])
+    for relation in sorted(set(relations)):
+        at = (relations == relation)[zoning.index]
+        static[0, at] = geomechanics.static_youngs_modulus(dynamic[at], density[at], relation)
+        static[1:, at] = geomechanics.static_youngs_range(
+            dynamic[at],
+            density[at],
+            relation,
+            modulus_spread=spread[at],
+            density_spread=well.settings.density_spread,
+        )
+    return np.where(np.isnan(static[0]), np.nan, static)
+
+
+def _against_core(well: Well[Settings], md: Array, static: Array) -> Geomechanics:
+    core = well.info.core
+    if "e_static_gpa" not in core:
+        return Geomechanics()
+    at_plugs = np.interp(np.array(core["md_m"], float), md, static, left=np.nan, right=np.nan)
+    ratios = np.array(core["e_static_gpa"], float) / at_plugs
+    ratios = ratios[ratios > 0]
+    calibrated = well.settings.calibrate and len(ratios) >= _FEWEST_PLUGS
+    return Geomechanics(plugs=len(ratios), core_factor=np.median(ratios) if calibrated else None)
+
+
+def _strength(vp: Array, shear: Curves) -> Array:
+    rocks = {"shale": "VSH_MODEL", "limestone": "V_LIME", "dolomite": "V_DOLO"}
+    lithology = {rock: np.nan_to_num(shear[curve]) for rock, curve in rocks.items()}
+    lithology["sandstone"] = np.maximum(1 - sum(lithology.values()), 0)
+    return geomechanics.compressive_strength(vp, lithology)
