@@ -129,7 +129,16 @@ def _text_grids(lines: list[str]) -> Iterator[Grid]:
     if rules:
         yield grid(partial(_under, [m.span() for m in re.finditer(r"\S+", rules[0])]))
     yield grid(_wide, spaced=True)
-    yield grid(_words, spaced=True)
+    # Where wide gaps part the columns, a single space between two words parts none.
+    phrased = any(
+        re.search(r"[^\W\d] [^\W\d]", line)
+        and "  " in line
+        and '"' not in line
+        and _has_figures(line)
+        for line in sample
+    )
+    if not phrased:
+        yield grid(_words, spaced=True)
     first = next((n for n, i in enumerate(kept) if i in data[:50] and _has_figures(bare[i])), 0)
     if first and len(spans := _columns([bare[i] for i in kept[first - 1 :]])) > 1:
         yield grid(partial(_under, spans))

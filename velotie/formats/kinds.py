@@ -9,6 +9,7 @@ from velotie.formats.logs import LogOptions, log_format, read_logs
 from velotie.formats.logs.mnemonics import kinds
 from velotie.formats.options import FileOptions
 from velotie.formats.tables import Kind, Table, read_tables
+from velotie.formats.tables.wide import WIDE_TOPS
 from velotie.formats.text import read_bytes
 
 SEISMIC_SUFFIXES = frozenset({".sgy", ".segy", ".seg"})
@@ -35,7 +36,10 @@ def guess_kind(path: Path, options: FileOptions) -> str:
     found: dict[str, list[Table]] = {}
     for kind in dict.fromkeys([*hinted[:1], "tops", "survey", "checkshots", "headers", "core"]):
         with suppress(FileError):
-            found[kind] = read_tables(path, cast(Kind, kind), options)
+            tables = read_tables(path, cast(Kind, kind), options)
+            if WIDE_TOPS in tables[0].warnings and kind not in hinted:
+                continue  # any table of wells could be read so
+            found[kind] = tables
             if _is_sure(kind, found[kind], hinted):
                 return kind
     try:

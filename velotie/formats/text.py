@@ -4,6 +4,7 @@ import codecs
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from velotie.errors import FileError
@@ -35,6 +36,7 @@ _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?", re.ASCII),
 }
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " "})
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}
 
 
 def read_bytes(path: Path, limit: int = -1) -> bytes:
@@ -80,7 +82,11 @@ def _decode(raw: bytes, encoding: str | None, cut: bool) -> str:
     try:
         return codecs.getincrementaldecoder("utf-8")().decode(raw, final=not cut)
     except UnicodeDecodeError:
-        return raw.decode(_code_page(raw), "replace")
+        text = raw.decode("utf-8", "replace")
+    # UTF-8 with a stray byte has more letters that decode than bytes that do not.
+    faults = text.count("\ufffd")
+    letters = len(text) - len(text.encode("ascii", "ignore")) - faults
+    return text if letters > faults else raw.decode(_code_page(raw), "replace")
 
 
 def _code_page(raw: bytes) -> str:
@@ -103,7 +109,7 @@ def _code_page(raw: bytes) -> str:
 def number(cell: str, decimal: str = ".") -> float | None:
     """A cell's value: NaN if it is empty or a word for null, None if it is other text."""
     if not cell.isascii():
-        cell = cell.translate(_TYPOGRAPHY)
+        cell = cell.translate(_TYPOGRAPHY).translate(_FULL_WIDTH)
     cell = cell.strip()
     if decimal == "," or not _PLAIN.fullmatch(cell):
         if _GROUPED[decimal].fullmatch(cell):
@@ -113,6 +119,14 @@ def number(cell: str, decimal: str = ".") -> float | None:
             return math.nan if _NULL_WORD.fullmatch(cell) else None
     value = float(cell.lower().replace("d", "e"))
     return value if math.isfinite(value) else math.nan
+
+
+def numbers(cells: list[str], decimal: str = ".") -> list[float | None]:
+    """`number` of each cell, quickly where they are all plain."""
+    if decimal == "." and "_" not in "".join(cells):
+        with suppress(ValueError):
+            return [float(cell or "nan") for cell in cells]
+    return [number(cell, decimal) for cell in cells]
 
 
 def is_number(cell: str) -> bool:

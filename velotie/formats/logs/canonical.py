@@ -27,6 +27,8 @@ def canonical_log(path: Path, run: Run, options: LogOptions) -> Log:
     md, rows = depth.depth_rows(path, run, index, scale)
     first = np.flatnonzero(np.append(True, np.diff(md) > 0))
     log = Log(md[first], {}, scale, facts.facts_of(run, scale), run.notes, run.warnings)
+    if re.search(r"(?i)vertical|\btvd", run.columns[index].description):
+        log.warnings.append("its depth is described as vertical, but is read as measured depth")
     if scale != 1:
         log.notes.append(f"depth converted to m from {run.columns[index].unit or 'its unit'}")
     if first.size < md.size:
@@ -40,10 +42,11 @@ def canonical_log(path: Path, run: Run, options: LogOptions) -> Log:
             values = _first_at_each_depth(without_nulls(values[rows], null), first)
             columns.append((column._replace(name=column.name or f"CURVE{i + 1}"), values))
     _name_curves(path, log, columns, options)
-    if "BS" not in log.curves and (bit := facts.bit_size(run)):
+    bit = facts.bit_size(run)
+    if "BS" not in log.curves and bit and (kinds()["BS"].fits(bit[1]) or not unit_key(bit[1])):
         constant = np.full(log.md.size, bit[0])
         unit = read_unit(constant[:1], bit[1], kinds()["BS"], False, None).unit
-        if unit and kinds()["BS"].fits(unit):
+        if unit:
             inches = to_canonical(constant, unit, kinds()["BS"])
             log.curves["BS"] = Curve(inches, "in", "Bit size, from the header", "BS", HEADER_RANK)
             log.notes.append(f"BS is {inches[0]:.4g} in throughout, from the header")
@@ -74,6 +77,8 @@ def _name_curves(
         else:
             reading = read_unit(values, column.unit, kind, inverse, units.get(kind.quantity))
             fix = f". Set its unit with `ingest: {{units: {{{column.name}: ...}}}}`"
+            if reading.doubtful and kind.name in tools:
+                continue  # there is a better tool, which this one must not fill in for
             if reading.doubtful:
                 left_out = "" if reading.unit else f", so it is not used as {kind.name}"
                 log.warnings.append(f"{column.name} {reading.remark}{left_out}{fix}")

@@ -10,7 +10,7 @@ import numpy as np
 from velotie.errors import FileError
 from velotie.formats.logs.las_header import Section
 from velotie.formats.logs.model import MAX_SAMPLES, Array
-from velotie.formats.text import number
+from velotie.formats.text import decimal_mark, number
 
 Row = tuple[int, list[str]]
 
@@ -41,6 +41,9 @@ def read_block(
             )
     except ValueError:
         pass
+    # Some files wrap without saying so: the depth stands alone on its line.
+    counts = [len(line.split()) for line in lines[:200] if line.strip()[:1] not in ("", "#")]
+    wrapped = wrapped or (counts[:1] == [1] and max(counts) > 1 and width not in counts)
     rows = _rows(lines, first, width, wrapped)
     if not rows:
         raise FileError(path, f"the data section at line {section.line} has no rows")
@@ -62,7 +65,7 @@ def _numbers(lines: list[str], first: int) -> list[int]:
 def _check_last_number(path: Path, lines: list[str], first: int) -> None:
     """A file cut inside its last number has whole rows, and one wrong value."""
     last, before = lines[-1], lines[-6:-1]
-    if last.strip() and len(before) == 5 and {len(line.rstrip()) for line in before} > set():
+    if last.strip() and len(before) == 5:
         decimals = {len(line.rstrip().rpartition(".")[2]) for line in before}
         lengths = {len(line.rstrip()) for line in before}
         ending = last.split()[-1]
@@ -81,6 +84,8 @@ def _rows(lines: list[str], first: int, width: int, wrapped: bool) -> list[Row]:
     for mark in ";\t,":
         counts = [len(_delimited(line, mark, width)) for line in sample]
         spaced = sum(len(line.split()) == width for line in sample)
+        if mark == "," and spaced and not any(re.search(r",\s|\s,", line) for line in sample):
+            continue  # these commas are decimal marks
         if width > 1 and counts.count(width) > max(len(sample) / 2, spaced - 1):
             return [(n, _delimited(line, mark, width)) for n, line in kept]
     if wrapped and any(re.search(r",\s|,$|\.\d*,", line) for line in sample):
@@ -148,7 +153,9 @@ def _column(rows: list[Row], index: int, name: str, warnings: list[str]) -> Arra
     try:
         return np.array(cells, np.float64)
     except ValueError:
-        values = [number(cell.strip().strip('"')) for cell in cells]
+        written = [cells[index].strip().strip('"') for _, cells in rows]
+        decimal = decimal_mark(written) or ","
+        values = [number(cell, decimal) for cell in written]
     text = [i for i, value in enumerate(values) if value is None]
     if 2 * len(text) > sum(value == value for value in values):
         return np.full(len(rows), np.nan)  # a column of text or dates

@@ -59,6 +59,8 @@ def recognise(column: Item) -> tuple[Kind, int] | None:
     text = column.description.casefold()
     if re.search("synthetic|predicted|pseudo|from (faust|gardner)", text):
         return None
+    if not stated and column.name.upper() in _table()["only_with_unit"].split():
+        return None
     for kind, rank in named(column.name):
         if stated and not kind.fits(column.unit):
             continue
@@ -82,7 +84,7 @@ def recognise(column: Item) -> tuple[Kind, int] | None:
 def named(mnemonic: str) -> Iterator[tuple[Kind, int]]:
     """The canonical curves that go by this mnemonic, whatever its unit."""
     name = mnemonic.upper()
-    for spelling, penalty in {_RUN_SUFFIX.sub("", name): _SUFFIXED, name: 0}.items():
+    for spelling, penalty in ((name, 0), (_RUN_SUFFIX.sub("", name), _SUFFIXED)):
         for pattern, kind, start in _patterns():
             if match := pattern.fullmatch(spelling):
                 yield kind, start + penalty + (match.lastindex or 0)

@@ -12,7 +12,7 @@ from velotie.formats.grids import Grid, Row, read_grids
 from velotie.formats.logs.depth import DEPTH_NAME
 from velotie.formats.logs.mnemonics import recognise
 from velotie.formats.logs.model import MAX_CURVES, Item, Label, LogOptions, Run
-from velotie.formats.text import number
+from velotie.formats.text import numbers
 from velotie.formats.units import is_unit
 from velotie.formats.well_names import stated, well_key
 
@@ -132,7 +132,7 @@ def _run(path: Path, sheet: _Sheet, rows: list[Row], options: LogOptions) -> Run
         if not column.name or _WELL.fullmatch(column.name):
             continue
         cells = [row.cells[i] for row in rows]
-        values = [number(cell, decimal) for cell in cells]
+        values = numbers(cells, decimal)
         text = [n for n, value in enumerate(values) if value is None]
         if 2 * len(text) > sum(value == value for value in values):
             values = [math.nan] * len(rows)

@@ -73,7 +73,14 @@ def heading_in(
             layout = _layout(titles, first, kind, options)
             if (
                 layout
-                and (score := (len(layout.columns), len(layout.units), -len(rows))) > best_score
+                and (
+                    score := (
+                        len(layout.columns) + len(layout.units),
+                        len(layout.units),
+                        -len(rows),
+                    )
+                )
+                > best_score
             ):
                 best, best_score = (layout, stop), score
     if best and not best[0].units and best[1] < len(above):

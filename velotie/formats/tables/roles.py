@@ -24,7 +24,7 @@ QUANTITIES = {
 """The roles that hold numbers. The others hold text."""
 
 _RIG = "(r?kb|rt|rotarytable|df|brt|bdf|kellybushing)"
-_SEA = "(ss|msl|subsea|sealevel|bsl|lat)"
+_SEA = "(ss|msl|subsea|sealevel|bsl|lat|srd)"
 _TVD = "(tvd|(true)?vert(ical)?depth)"
 _MD = "(md|measureddepth|depthmd|mddepth|measdepth|ahd|alongholedepth)"
 
@@ -65,13 +65,14 @@ _PATTERNS: dict[Kind, list[tuple[str, str]]] = {
         ("top", "(zone|unit|layer|member)(name)?|formasjon|name"),
         ("group", "group(name)?|gp"),
         ("qualifier", "qlf|qualifier"),
+        ("twt", "twtt?(picked)?|twowaytime"),
         *_PLACE,
     ],
     "checkshots": [
         *_WELL,
         *_DEPTHS,
-        ("twt", f"(time)?(twtt?|t(wo)?way(travel)?time|2waytime)+(picked|time|from|{_SEA}|srd)*"),
-        ("owt", f"(time)?(owtt?|o(ne)?way(travel)?time|1waytime)+(picked|time|from|{_SEA}|srd)*"),
+        ("twt", f"(time)?(twtt?|t(wo)?way(travel)?time|2waytime)+(picked|time|from|{_SEA})*"),
+        ("owt", f"(time)?(owtt?|o(ne)?way(travel)?time|1waytime)+(picked|time|from|{_SEA})*"),
         ("twt", "twtauto"),
         ("time", "(corrected|vertical)+(trans|transit|travel)?time"),
         ("time", "(travel)?time|t"),

@@ -24,6 +24,8 @@ def convert_units(table: Table, layout: Layout, preamble: Preamble, options: Fil
         if unit and factor(unit, quantity) is None:
             table.problem = f"the field file gives {role} the unit '{unit}', which is no {quantity}"
             return
+        if quantity == "length" and "srd" in title.casefold():
+            table.warnings.append(f"the seismic datum in '{title}' is taken as sea level")
         heading = layout.units.get(role, "")
         if not unit and unit_key(heading) and factor(heading, quantity) is None:
             table.warnings.append(f"'{heading}' in the heading {title} is not a known unit")

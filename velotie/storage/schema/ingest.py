@@ -12,6 +12,7 @@ class Top(BaseModel):
     md_m: float
     base_md_m: float | None = None
     level: str | None = None
+    twt_ms: float | None = None
 
 
 class Zone(BaseModel):

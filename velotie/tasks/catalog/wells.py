@@ -11,6 +11,7 @@ from velotie.tasks.catalog.model import FileOutcome, LogFile
 from velotie.tasks.catalog.registry import Known, Registry
 from velotie.tasks.catalog.scans import Mention
 
+_SIDETRACK_ENDING = re.compile(r"\d[ _-]?([a-h]|[a-h]?s?t\d|sr?)$", re.IGNORECASE)
 _FACTS = ("kb", "water_depth", "ground", "x", "y")
 
 
@@ -130,9 +131,8 @@ def _compare_with_file_name(registry: Registry, files: Files, file: File, mentio
     if (named and own[0] not in named) or other_number:
         other = named[0].sources.name if named else numbers[0]
         files.warnings.append(f"{start} says {other}. The header is used; `well:` overrides it.")
-    elif len(own[0].sources.logs) > 1 and own == registry.find_in(file.hints[:1], sidetracks=True):
-        if re.search(r"(?i)\d[ _-]?([a-h]|[a-h]?s?t\d|sr?)$", file.hints[0]):
-            files.warnings.append(f"{start} may be a sidetrack's. If so, add `well:` to its entry.")
+    elif _SIDETRACK_ENDING.search(file.hints[0]) and own == registry.find_in(file.hints[:1], True):
+        files.warnings.append(f"{start} may be a sidetrack's. If so, add `well:` to its entry.")
 
 
 def _tell_apart(registry: Registry, files: Files) -> None:

@@ -38,7 +38,7 @@ def read_tops(inputs: Inputs, path: WellPath) -> tuple[list[Top], list[str | Non
             inputs.warnings.append("tops with only subsea depth need `kb`, and are not used")
             continue
         taken = {formation_key(top.name) for top, _ in picks}
-        bases = rows.numbers.get("base", np.full(md.size, np.nan))
+        bases, times = (rows.numbers.get(r, np.full(md.size, np.nan)) for r in ("base", "twt"))
         for i in np.flatnonzero(np.isfinite(md)):
             cell = {role: texts[i] for role, texts in rows.texts.items() if texts[i]}
             base = float(bases[i]) if bases[i] >= md[i] else None
@@ -50,6 +50,7 @@ def read_tops(inputs: Inputs, path: WellPath) -> tuple[list[Top], list[str | Non
                 if name and not absent and formation_key(name) not in taken:
                     own_base = base if name == cell.get("top") else None
                     top = Top(name=name, md_m=md[i], base_md_m=own_base, level=level)
+                    top.twt_ms = float(times[i]) if np.isfinite(times[i]) else None
                     picks.append((top, cell.get("structural_unit")))
     picks.sort(key=lambda pick: pick[0].md_m)
     return [top for top, _ in picks], [unit for _, unit in picks]

@@ -1,0 +1,84 @@
+"""LAS speed against lasio, the catalog of a large field, and TVD against Volve's surveys."""
+
+import io
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import lasio
+import numpy as np
+
+from velotie.config.load import load_field
+from velotie.formats.logs import Curve, read_log, write_las
+from velotie.formats.tables import read_tables, settle
+from velotie.science.trajectory import minimum_curvature
+from velotie.storage.cache import Cache, FileDigests
+from velotie.tasks.catalog import build_catalog
+
+FIELDS = Path(os.environ.get("VELOTIE_DATA", Path(__file__).parents[2] / "shared")) / "fields"
+
+
+def cpu_seconds(work: Callable[[], object], repeats: int = 2) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def las_speed() -> None:
+    paths = sorted((FIELDS / "troll/logs").glob("*.las"))
+    theirs = [lasio.read(path) for path in paths]
+    ours = [
+        (las.index, {c.mnemonic: Curve(c.data, c.unit) for c in las.curves[1:]}) for las in theirs
+    ]
+    pairs = {
+        "read": (lambda: [read_log(p) for p in paths], lambda: [lasio.read(p) for p in paths]),
+        "write": (
+            lambda: [write_las(md, curves, well="A") for md, curves in ours],
+            lambda: [las.write(io.StringIO()) for las in theirs],
+        ),
+    }
+    for name, (velotie, reference) in pairs.items():
+        mine, other = cpu_seconds(velotie), cpu_seconds(reference)
+        print(
+            f"LAS {name}, Troll: {mine:.2f} s, lasio {other:.2f} s: {other / mine:.1f} times as fast"
+        )
+
+
+def catalog_speed(wells: int = 1000) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        stations = "MD (m),Inc,Azi\n" + "".join(f"{30 * i},{i / 4},45\n" for i in range(100))
+        tops = ["Well,Top,MD (m)"]
+        for well in (f"7/{i // 30}-A-{i % 30}" for i in range(wells)):
+            stem, curves = well.replace("/", "_"), {"GR": Curve(np.ones(9), "gAPI")}
+            (folder / f"{stem}.las").write_bytes(write_las(np.arange(9), curves, well=well))
+            (folder / f"{stem}_survey.txt").write_text(stations + f"3000,{len(tops) / 1000},45\n")
+            tops += [f"{well},Unit {i},{100 * i}" for i in range(20)]
+        (folder / "tops.csv").write_text("\n".join(tops))
+        (folder / "field.yaml").write_text("{logs: '*.las', tops: tops.csv, surveys: '*.txt'}")
+        config, cache = load_field(folder / "field.yaml"), Cache()
+        for state in ("first", "later"):
+            seconds = cpu_seconds(lambda: build_catalog(config, cache, FileDigests(cache)), 1)
+            print(f"Catalog of {wells} wells with tops and surveys, {state} run: {seconds:.2f} s")
+
+
+def survey_tvd() -> None:
+    misfits = {}
+    for path in sorted((FIELDS / "volve/surveys").glob("*ACTUAL*")):
+        survey = settle(path, *read_tables(path, "survey")).numbers
+        md, first = np.unique(survey["md"], return_index=True)
+        down = minimum_curvature(md, survey["inclination"][first], survey["azimuth"][first])[0]
+        misfits[path.name] = np.abs(down + md[0] - survey["tvd"][first]).max()
+    worst = max(misfits, key=misfits.__getitem__)
+    print(f"TVD in {len(misfits)} Volve surveys: within {misfits[worst]:.3f} m (worst: {worst})")
+
+
+if __name__ == "__main__":
+    las_speed()
+    catalog_speed()
+    survey_tvd()
