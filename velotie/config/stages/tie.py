@@ -29,7 +29,7 @@ class Settings(StageSettings):
     window_md_m: tuple[float, float] | None = Field(
         None,
         description="Top and base of the tie. By default where sonic and density were logged, "
-        "or the whole final log if that is too short.",
+        "widened to 400 ms with predicted logs.",
     )
     max_distance_m: float = Field(
         250.0, gt=0, description="Parts of the well farther than this from any trace are not tied."

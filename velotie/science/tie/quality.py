@@ -11,7 +11,7 @@ from velotie.science.tie.wavelets import quadrature
 Verdict = Literal["good", "fair", "poor"]
 
 # verdict: (least held-out correlation, greatest chance)
-VERDICTS: dict[Verdict, tuple[float, float]] = {"good": (0.7, 0.01), "fair": (0.4, 0.02)}
+VERDICTS: dict[Verdict, tuple[float, float]] = {"good": (0.7, 0.01), "fair": (0.4, 0.03)}
 LEAST_BT = 6.0
 AMBIGUOUS_BELOW = 6.0  # twice the log of a likelihood ratio: odds of 20 to 1
 

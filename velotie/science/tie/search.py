@@ -7,16 +7,20 @@ quarter of the window out of every choice, and the last uses all of it.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from velotie.science.tie.scan import Bank, norm
 from velotie.science.tie.wavelets import quadrature, taper
 
 QUARTERS = 4
 FOLDS = np.arange(QUARTERS + 1)
 FINE = 4  # traces are held at this many samples for each of the window's
 COARSE = 2  # fine samples between the shifts that are scanned
+SCANNED_SAMPLES = 2.5  # how far the window's ends move between the stretches that are scanned
+STRETCH_STEPS = 4
 KNOT_MS, MOST_KNOTS = 100.0, 9
 
 
@@ -34,6 +38,12 @@ class Family:
     free_polarity: bool
     dampings: tuple[float, ...] = (np.inf,)
 
+    @cached_property
+    def pairs(self) -> np.ndarray:
+        """Each wavelet and, with a free phase, its 90° turn: (fold, member, phase, sample)."""
+        phases = [self.wavelets, quadrature(self.wavelets)][: 1 + self.free_phase]
+        return np.stack(phases, axis=2).astype(np.float32)
+
 
 @dataclass(frozen=True, eq=False)
 class Trial:
@@ -45,16 +55,28 @@ class Trial:
     held_out: np.ndarray  # (trace)
     correlation: np.ndarray  # (trace)
     neighbour: np.ndarray  # (trace, fold)
-    shift_ms: np.ndarray  # (trace, fold)
     lag_ms: np.ndarray  # (trace, fold, sample)
     wavelet: np.ndarray  # (trace, fold, wavelet sample)
+
+
+@dataclass(frozen=True, eq=False)
+class _Start:
+    """Where a scan ended, for each (trace, fold). ``warp`` is as `Search.warps` weighs it."""
+
+    misfit: np.ndarray
+    member: np.ndarray
+    neighbour: np.ndarray
+    warp: np.ndarray
 
 
 class Search:
     """One well's window, ready to be matched to traces.
 
     ``reflectivity`` runs half a wavelet past each end of the window. Traces are shaped (trace,
-    neighbour, fine sample), and start ``margin`` fine samples before the window.
+    neighbour, fine sample), and start ``margin`` fine samples before the window. ``independent``
+    is the fraction of a trace's samples that are independent.
+
+    A large shift or stretch has to earn its place: each limit counts as two standard deviations.
     """
 
     def __init__(
@@ -69,7 +91,7 @@ class Search:
     ) -> None:
         self.families, self.step_ms, self.margin = families, step_ms, margin
         self.max_shift_ms, self.max_stretch = max_shift_ms, max_stretch
-        self.independent = independent  # the fraction of a trace's samples that are independent
+        self.independent = independent
         taps = families[0].wavelets.shape[-1]
         self.convolution = sliding_window_view(reflectivity, taps)[:, ::-1].astype(np.float32)
         self.count = len(self.convolution)
@@ -78,117 +100,143 @@ class Search:
         reach = int(max_shift_ms / step_ms * FINE) // COARSE
         self.shifts = np.arange(-reach, reach + 1) * COARSE
         self.warps = self._warps()
+        self._solvers = {
+            (family, damping): self._solver(family, damping)
+            for family in families
+            for damping in family.dampings
+            if np.isfinite(damping)
+        }
+        # Slower by the limit is a longer stretch than faster by it is a squeeze.
+        self._limits = 1 / (1 + max_stretch) - 1, 1 / (1 - max_stretch) - 1
 
     def trials(self, traces: np.ndarray) -> Iterator[Trial]:
         """Every family, stretch and damping in turn, from the least free to the most."""
-        for family in self.families:
-            pairs = np.stack([family.wavelets, quadrature(family.wavelets) * family.free_phase], 2)
-            pairs = pairs.astype(np.float32)
-            templates = pairs @ self.convolution.T  # (fold, member, phase, sample)
-            neighbour, member, shift = self._scan(traces, family, templates)
-            start = (np.arange(len(traces))[:, None] * traces.shape[1] + neighbour) * traces.shape[
-                2
-            ]
-            warp = shift[..., None]
-            for stretched in (False, True)[: 1 + (self.max_stretch > 0)]:
-                if stretched:
-                    warp = np.pad(warp, [(0, 0), (0, 0), (0, len(self.warps) - 1)])
-                warp, moved, gains = self._refine(traces, start, templates[FOLDS, member], warp)
-                lag = _flat_product(warp, self.warps[: warp.shape[-1]])
-                chosen = np.einsum("tfp,tfpw->tfw", gains, pairs[FOLDS, member])
-                for damping in family.dampings:
-                    wavelet = chosen + self._wavelet_change(moved, chosen, damping)
-                    scores = self._scores(moved, _flat_product(wavelet, self.convolution.T))
-                    yield Trial(
-                        family, damping, stretched, *scores, neighbour, warp[..., 0], lag, wavelet
-                    )
-
-    def _scan(
-        self, traces: np.ndarray, family: Family, templates: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The neighbour, wavelet and shift in ms that explain most of each fold's samples."""
         first = self.margin + self.shifts[0]
         span = sliding_window_view(traces[..., first:], FINE * (self.count - 1) + 1, axis=-1)
         windows = span[:, :, : COARSE * len(self.shifts) : COARSE, ::FINE]
-        phases = 1 + family.free_phase
-        # Templates made orthonormal in each fold turn the fit into a sum of squared products.
-        bases = templates[:, :, :phases] * self.training[:, None, None, :]
-        bases[:, :, 0] /= _norm(bases[:, :, 0])
-        if family.free_phase:
-            bases[:, :, 1] -= bases[:, :, 0] * (bases[:, :, 0] * bases[:, :, 1]).sum(
-                -1, keepdims=True
-            )
-            bases[:, :, 1] /= _norm(bases[:, :, 1])
-        # A shift near the limit has to earn its place: the limit is two standard deviations.
-        shift_ms = self.shifts * self.step_ms / FINE
-        prior = (2 * shift_ms / max(self.max_shift_ms, 1e-9)) ** 2
-        handicap = np.exp(prior / (self.independent * self.training.sum(1, keepdims=True)))
+        for family in self.families:
+            pairs = family.pairs
+            templates = pairs @ self.convolution.T  # (fold, member, phase, sample)
+            start = self._scan(windows, family, templates, np.zeros(1))
+            for stretched in (False, True)[: 1 + (self.max_stretch > 0)]:
+                if stretched:
+                    start = self._scan_stretches(windows, family, templates, start)
+                member = start.member if templates.shape[1] > 1 else start.member[:1]
+                row = np.arange(len(traces))[:, None] * traces.shape[1] + start.neighbour
+                warp, moved, gains = self._refine(
+                    traces,
+                    row * traces.shape[2],
+                    templates[FOLDS, member],
+                    start.warp if stretched else start.warp[..., :1],
+                )
+                lag = _flat_product(warp, self.warps[: warp.shape[-1]])
+                chosen = np.einsum("tfp,tfpw->tfw", gains, pairs[FOLDS, member])
+                fitted = _flat_product(chosen, self.convolution.T)
+                for damping in family.dampings:
+                    wavelet, modelled = chosen, fitted
+                    if np.isfinite(damping):
+                        residual = (moved - fitted).swapaxes(0, 1)
+                        change = residual @ self._solvers[family, damping]
+                        wavelet = chosen + change.swapaxes(0, 1)
+                        modelled = _flat_product(wavelet, self.convolution.T)
+                    scores = self._scores(moved, modelled)
+                    yield Trial(family, damping, stretched, *scores, start.neighbour, lag, wavelet)
 
-        found = []
-        batch = max(1, 400_000 // windows[0].size)
-        for begin in range(0, len(traces), batch):
-            block = np.ascontiguousarray(windows[begin : begin + batch])
-            flat = block.reshape(-1, self.count).T
-            products = (bases.reshape(-1, self.count) @ flat).reshape(*bases.shape[:3], -1)
-            direct = products[:, :, 0]
-            explained = direct * (direct if family.free_polarity else np.abs(direct))
-            if family.free_phase:
-                explained += products[:, :, 1] ** 2
-            unexplained = 1 - explained.max(axis=1) / (self.training @ flat**2 + 1e-12)
-            misfit = unexplained.reshape(-1, *block.shape[:3]) * handicap[:, None, None, :]
-            best = misfit.reshape(*misfit.shape[:2], -1).argmin(axis=-1)
-            column = best + np.arange(len(block)) * block[0, :, :, 0].size
-            member = explained[FOLDS[:, None], :, column].argmax(axis=-1)
-            found.append(np.stack([*np.divmod(best, len(self.shifts)), member]))
-        neighbour, shift, member = np.concatenate(found, axis=-1).transpose(0, 2, 1)
-        return neighbour, member, shift_ms[shift].astype(np.float32)
+    def _scan(
+        self, windows: np.ndarray, family: Family, templates: np.ndarray, rates: np.ndarray
+    ) -> _Start:
+        """The neighbour, wavelet, shift and even stretch that best explain each fold's samples."""
+        middle = (self.count - 1) / 2
+        place = middle + (np.arange(self.count) - middle) / (1 + rates[:, None])
+        inside = (place >= 0) & (place <= self.count - 1)
+        before = np.clip(place.astype(int), 0, self.count - 2)
+        part = (place - before).astype(np.float32)
+        stretched = templates[..., before] * (1 - part) + templates[..., before + 1] * part
+        masks = np.minimum(self.training[:, before], self.training[:, before + 1]) * inside
+        members = templates.shape[1]
+        bank = Bank.of(
+            stretched.swapaxes(2, 3).reshape(len(FOLDS), -1, *templates.shape[2:]),
+            np.tile(masks, (1, members, 1)),
+            family.free_polarity,
+        )
+        shift_ms, rates = self.shifts * self.step_ms / FINE, np.tile(rates, members)
+        prior = (2 * shift_ms / max(self.max_shift_ms, 1e-9)) ** 2
+        prior = prior + (2 * rates[:, None] / max(self.max_stretch, 1e-9)) ** 2
+        samples = self.independent * self.training.sum(axis=1)[:, None, None]
+        misfit, member, neighbour, shift = bank.best(windows, np.float32(np.exp(prior / samples)))
+        warp = np.repeat(rates[member, None], len(self.warps), axis=-1).astype(np.float32)
+        warp[..., 0] = shift_ms[shift]
+        return _Start(misfit, member // (len(rates) // members), neighbour, warp)
+
+    def _scan_stretches(
+        self, windows: np.ndarray, family: Family, templates: np.ndarray, plain: _Start
+    ) -> _Start:
+        """A log that is a few per cent fast is whole cycles out at the ends of a long window.
+
+        No descent finds that, so even stretches are scanned too, on the well's own trace.
+        """
+        steps = round(self.max_stretch * self.count / 2 / SCANNED_SAMPLES)
+        if steps == 0:
+            return plain
+        fractions = np.arange(1, steps + 1) / steps
+        rates = np.outer(self._limits, fractions).ravel()
+        other = self._scan(windows[:, :1], family, templates, rates)
+        better = other.misfit < plain.misfit
+        return _Start(
+            np.minimum(other.misfit, plain.misfit),
+            np.where(better, other.member, plain.member),
+            np.where(better, other.neighbour, plain.neighbour),
+            np.where(better[..., None], other.warp, plain.warp),
+        )
 
     def _refine(
         self, traces: np.ndarray, start: np.ndarray, templates: np.ndarray, warp: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Gauss–Newton steps on the shift and any stretch, with the amplitude and phase.
 
-        Returns the warp, the trace moved by it, and the gains of the two templates.
+        Returns the warp, the trace moved by it, and the gains of the templates.
         """
-        size = warp.shape[-1]
-        warps = self.warps[:size]
-        squares = (warps[:, None] * warps).reshape(size**2, -1)
-        # Slower by the limit is a longer stretch than faster by it is a squeeze.
-        low = np.r_[-self.max_shift_ms, np.full(size - 1, 1 / (1 + self.max_stretch) - 1)]
-        high = np.r_[self.max_shift_ms, np.full(size - 1, 1 / (1 - self.max_stretch) - 1)]
+        size, phases = warp.shape[-1], templates.shape[2]
+        warps, scanned = self.warps[:size], warp
+        low, high = (
+            np.r_[sign * self.max_shift_ms, np.full(size - 1, limit)]
+            for sign, limit in zip((-1, 1), self._limits, strict=True)
+        )
         precision = np.r_[0, np.full(size - 1, (2 / max(self.max_stretch, 1e-9)) ** 2)]
-        weighted = templates * self.training[:, None, :]
-        gram = weighted @ templates.swapaxes(-1, -2)
-        ridge = 1e-6 * gram[..., :1, :1] + 1e-20
-        inverse = np.linalg.inv(gram + ridge * np.eye(2, dtype=np.float32))
-        steps = 2 if size == 1 else 5
-        for step in range(steps + 1):
+        samples = self.training.sum(axis=1) * self.independent
+        # Each template and its change with each parameter. The fit needs only their products.
+        changes = _derivative(templates)[..., None, :] * warps / self.step_ms
+        rows = np.concatenate([templates[..., None, :], changes], axis=3)
+        rows = rows.reshape(*rows.shape[:2], -1, self.count) * self.training[:, None]
+        products = (rows @ rows.swapaxes(-1, -2)).astype(float)
+        products = products.reshape(*rows.shape[:2], phases, size + 1, phases, size + 1)
+        gram, cross = products[:, :, :, 0, :, 0], products[:, :, :, 0, :, 1:]
+        inverse = np.linalg.inv(gram + (1e-6 * gram[..., :1, :1] + 1e-20) * np.eye(phases))
+        # The gains are eliminated, so that a shift and a phase change can trade.
+        curvature = products[:, :, :, 1:, :, 1:] - np.einsum(
+            "tfapi,tfab,tfbqj->tfpiqj", cross, inverse, cross
+        )
+        for steps_left in range(1 if size == 1 else STRETCH_STEPS, -1, -1):
             moved = self._move(traces, start, _flat_product(warp, warps))
-            gains = (inverse @ (weighted @ moved[..., None]))[..., 0]
-            fitted = (gains[..., None, :] @ templates)[..., 0, :]
-            if step == steps:
+            seen = (rows @ moved[..., None]).reshape(*warp.shape[:2], phases, size + 1)
+            gains = (inverse @ seen[..., :1])[..., 0]
+            if not steps_left:
                 break
-            residual = (moved - fitted) * self.training
-            slope = _derivative(fitted) * (self.training / self.step_ms)
-            noise = (
-                np.einsum("tfs,tfs->tf", residual, residual)
-                / self.training.sum(1)
-                / self.independent
-            )
-            # The gains are eliminated, so that a shift and a phase change can trade.
-            coupling = _flat_product(templates * slope[..., None, :], warps.T)
-            hessian = _flat_product(slope**2, squares.T).reshape(*warp.shape, size).astype(float)
-            hessian -= coupling.swapaxes(-1, -2) @ inverse @ coupling
+            energy = np.einsum("tfs,tfs->tf", moved * self.training, moved)
+            noise = np.maximum(energy - (gains * seen[..., 0]).sum(axis=-1), 0) / samples
             penalty = noise[..., None] * precision
-            gradient = _flat_product(slope * residual, warps.T) + penalty * warp
-            pinned = ((warp <= low + 1e-6) & (gradient > 0)) | (
-                (warp >= high - 1e-6) & (gradient < 0)
+            unfitted = seen[..., 1:] - np.einsum("tfp,tfpqi->tfqi", gains, cross)
+            # Where the data says nothing, a knot keeps the even stretch that the scan found.
+            gradient = np.einsum("tfq,tfqi->tfi", gains, unfitted) + penalty * (warp - scanned)
+            pinned = np.where(gradient > 0, warp <= low + 1e-6, warp >= high - 1e-6)
+            hessian = np.einsum(
+                "tfpq,tfpiqj->tfij", gains[..., None] * gains[..., None, :], curvature
             )
             hessian += (penalty + 1e-6 + 1e12 * pinned)[..., None] * np.eye(size)
             change = np.linalg.solve(hessian, gradient[..., None])[..., 0]
             change[..., 0] = np.clip(change[..., 0], -self.step_ms, self.step_ms)
             warp = np.clip(warp - change, low, high).astype(np.float32)
-        return warp, moved, gains
+        return warp, moved, gains.astype(np.float32)
 
     def _move(self, traces: np.ndarray, start: np.ndarray, lag_ms: np.ndarray) -> np.ndarray:
         position = lag_ms * (FINE / self.step_ms)
@@ -199,18 +247,20 @@ class Search:
         before = flat.take(index)
         return before + (flat[1:].take(index) - before) * (position - whole)
 
-    def _wavelet_change(self, moved: np.ndarray, chosen: np.ndarray, damping: float) -> np.ndarray:
-        """The tapered, damped least-squares wavelet of what the chosen one leaves unexplained."""
-        if np.isinf(damping):
-            return np.zeros_like(chosen)
-        window = taper(chosen.shape[-1], 1.0).astype(np.float32)
-        design = self.convolution * window * self.training[..., None]
+    def _solver(self, family: Family, damping: float) -> np.ndarray:
+        """For each fold, what turns a residual into its damped least-squares wavelet.
+
+        That wavelet is tapered, and is damped most where the family's own has no energy.
+        """
+        taps = np.arange(self.convolution.shape[1])
+        spectrum = np.abs(np.fft.rfft(family.wavelets, 4 * len(taps))).mean(axis=1)
+        smoothing = np.fft.irfft(np.sqrt(spectrum))[:, np.abs(taps[:, None] - taps)]
+        basis = taper(len(taps))[:, None] * smoothing
+        design = self.convolution * self.training[..., None] @ basis
         normal = design.swapaxes(1, 2) @ design
         level = damping * normal.diagonal(axis1=1, axis2=2).max(axis=1) + 1e-20
-        normal += level[:, None, None] * np.eye(len(window), dtype=np.float32)
-        solver = design @ np.linalg.inv(normal) * window
-        residual = moved - _flat_product(chosen, self.convolution.T)
-        return (residual.swapaxes(0, 1) @ solver).swapaxes(0, 1)
+        normal += level[:, None, None] * np.eye(len(taps))
+        return (design @ np.linalg.solve(normal, basis.swapaxes(1, 2))).astype(np.float32)
 
     def _scores(self, moved: np.ndarray, fitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         held = (slice(None), self.quarter, np.arange(self.count))
@@ -233,11 +283,7 @@ def correlate(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Pearson's correlation along the last axis: zero where either signal is flat."""
     first = first - first.mean(axis=-1, keepdims=True)
     second = second - second.mean(axis=-1, keepdims=True)
-    return ((first / _norm(first)) * (second / _norm(second))).sum(axis=-1)
-
-
-def _norm(signal: np.ndarray) -> np.ndarray:
-    return np.sqrt((signal**2).sum(axis=-1, keepdims=True)) + 1e-20
+    return np.einsum("...s,...s->...", first / norm(first), second / norm(second))
 
 
 def _derivative(signal: np.ndarray) -> np.ndarray:

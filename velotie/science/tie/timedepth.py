@@ -32,11 +32,12 @@ class Datums:
     seismic_m: float = 0.0
     surface_m: float = 0.0
     replacement_m_s: float = 2000.0
+    at_sea: bool = True
 
     @property
     def surface_ms(self) -> float:
         """Two-way time from the seismic datum to the ground or sea bed. It can be negative."""
-        water = max(0.0, min(self.seismic_m, 0.0) - self.surface_m)
+        water = max(0.0, min(self.seismic_m, 0.0) - self.surface_m) * self.at_sea
         replaced = self.seismic_m - self.surface_m - water
         return 2000 * (water / WATER_M_S + replaced / self.replacement_m_s)
 
@@ -110,6 +111,16 @@ def calibrate_sonic(
     twt = np.r_[0, np.cumsum(np.maximum(steps + np.diff(drift), steps / 3))]
     twt += np.median((time - np.interp(depth, layers.tvdss, twt))[used])
     return twt, Drift(depth, measured, np.interp(depth, layers.tvdss, twt - sonic), used)
+
+
+def follow_sonic(layers: Layers, twt_ms: np.ndarray, top: float, base: float) -> np.ndarray:
+    """The same times on average between two depths, but there with the sonic's own velocities."""
+    inside = (layers.tvdss >= top) & (layers.tvdss <= base)
+    if not inside.any():
+        return twt_ms
+    steps = np.where(inside[1:], np.diff(integrate_sonic(layers)), np.diff(twt_ms))
+    twt = np.r_[0, np.cumsum(steps)]
+    return twt + np.median((twt_ms - twt)[inside])
 
 
 def hang_sonic(layers: Layers, curve: TimeDepth) -> tuple[np.ndarray, float]:

@@ -24,9 +24,7 @@ DAMPINGS = (1.0, 0.1)
 RICKER_HZ = 8.0 * 1.12 ** np.arange(26)
 LEAST_WINDOW_MS = 100.0
 BATCH = 33  # random traces searched at once
-ENOUGH_LUCKY = (
-    5  # Besag and Clifford's rule: stop once this many random traces have matched as well
-)
+ENOUGH_LUCKY = 5  # random traces that match as well, after which no more are needed
 
 
 class NoWindowError(ValueError):
@@ -91,6 +89,7 @@ class Tie:
     chosen: Attempt
     before_stretch: Attempt
     attempts: list[Attempt]
+    independent_samples: float
     chance: float | None
     random_correlations: np.ndarray
     rivals: list[Rival]
@@ -103,6 +102,12 @@ class Tie:
     def polarity(self) -> Literal["normal", "reverse"]:
         """Normal where an increase in impedance is a peak."""
         return "normal" if abs(self.wavelet.phase_deg) <= 90 else "reverse"
+
+    @property
+    def sigmas(self) -> float:
+        """The held-out correlation in standard errors (Fisher's z), ignoring the search."""
+        z = np.arctanh(min(self.held_out_correlation, 0.999))
+        return float(z * np.sqrt(max(self.independent_samples - 3, 0)))
 
     @property
     def wavelet_weight(self) -> float:
@@ -196,6 +201,7 @@ def tie_well(
         chosen=_attempt(best),
         before_stretch=_attempt(unstretched),
         attempts=[_attempt(trial) for trial in trials],
+        independent_samples=independent * len(time),
         chance=chance,
         random_correlations=lucky,
         rivals=find_rivals(windows, offsets, fitted, best.family, independent),
@@ -274,9 +280,8 @@ def _chance(
         count = min(BATCH, options.random_traces - len(scores))
         batch = random_traces(traces, count, FINE, search.convolution.shape[1], rng)
         scores = np.r_[scores, np.max([trial.held_out for trial in search.trials(batch)], axis=0)]
-    return scores, float(((scores >= held_out).sum() + 1) / (len(scores) + 1)) if len(
-        scores
-    ) else None
+    chance = float((scores >= held_out).sum() + 1) / (len(scores) + 1)
+    return scores, chance if len(scores) else None
 
 
 def _attempt(trial: Trial) -> Attempt:

@@ -11,7 +11,7 @@ from velotie.science.tie import Layers, vertical_layers
 from velotie.science.tie.timedepth import integrate_sonic
 from velotie.tasks.context import Well
 
-LEAST_LOGGED_MS = 200.0  # a shorter logged interval is tied with the predicted logs around it
+LEAST_WINDOW_MS = 400.0  # a shorter logged interval is tied with the predicted logs around it
 _M_S = 304_800.0  # over a slowness in us/ft
 
 
@@ -58,20 +58,33 @@ class WellLogs:
             self.tvdss, _M_S / slowness, density, backus_m=self.well.settings.backus_m
         )
 
-    def window(self) -> tuple[float, float]:
-        """The depths below sea level to tie between."""
+    def span(self) -> tuple[float, float]:
+        """The depths below sea level that may be tied."""
+        top, base = self.layers.tvdss[[0, -1]]
         if chosen := self.well.settings.window_md_m:
-            top, base = np.interp(chosen, self.md, np.fmax.accumulate(self.tvdss))
-            return float(top), float(base)
-        sonic, density = (np.isfinite(self.curve("ingest", name)) for name in ("DT", "RHOB"))
-        time = integrate_sonic(self.layers)
-        for logged in (sonic & density, sonic, density):
-            depths = self.tvdss[logged]
-            if len(depths):
-                ends = float(np.nanmin(depths)), float(np.nanmax(depths))
-                if np.ptp(np.interp(ends, self.layers.tvdss, time)) >= LEAST_LOGGED_MS:
-                    return ends
-        return float(self.layers.tvdss[0]), float(self.layers.tvdss[-1])
+            ends = np.interp(chosen, self.md, np.fmax.accumulate(self.tvdss))
+            top, base = np.clip(ends, top, base)
+        return float(top), float(base)
+
+    def logged(self, *names: str) -> tuple[float, float] | None:
+        """The first and last depth at which all these curves were measured."""
+        depths = self.tvdss[np.isfinite([self.curve("ingest", name) for name in names]).all(axis=0)]
+        return (float(np.nanmin(depths)), float(np.nanmax(depths))) if len(depths) else None
+
+    def window(self, top: float, base: float) -> tuple[float, float]:
+        """The logged part of an interval, widened within it if that is short."""
+        if self.well.settings.window_md_m:
+            return top, base
+        depth, time = self.layers.tvdss, integrate_sonic(self.layers)
+        first, last = np.interp([top, base], depth, time)
+        for names in (("DT", "RHOB"), ("DT",), ("RHOB",)):
+            start, end = np.interp(np.clip(self.logged(*names) or (0, 0), top, base), depth, time)
+            if end > start:
+                length = max(end - start, LEAST_WINDOW_MS)
+                start = max(first, min((start + end - length) / 2, last - length))
+                top, base = np.interp([start, min(start + length, last)], time, depth).tolist()
+                break
+        return top, base
 
 
 def read_logs(well: Well[Settings], with_shear: bool = False) -> WellLogs:

@@ -44,7 +44,8 @@ def match(
     try:
         tie = tie_well(logs.layers, placed.twt_ms, seismic.traces, options, site.window_tvdss)
     except NoWindowError as error:
-        near = "" if site.window_tvdss == logs.window() else "where the well is near the seismic, "
+        whole = site.window_tvdss == logs.window(*logs.span())
+        near = "" if whole else f"within {logs.well.settings.max_distance_m:g} m of its traces, "
         raise Skip(f"{site.source.path.name}: {near}{error}") from None
     return Match(logs, site, timing, placed, seismic, options, tie)
 

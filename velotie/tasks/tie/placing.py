@@ -1,9 +1,10 @@
 """Where the logs start in time, from the best source that the well has, and how sure that is."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from velotie.config.stages.tie import Settings
 from velotie.errors import DataError
 from velotie.formats.formations import formation_key
 from velotie.science.tie import Layers, TimeDepth, calibrate_sonic, edit_checkshots
@@ -11,54 +12,39 @@ from velotie.science.tie.timedepth import (
     Datums,
     Drift,
     borrow_curve,
+    follow_sonic,
     hang_sonic,
     integrate_from_datum,
 )
+from velotie.storage.schema.ingest import WellInfo
 from velotie.storage.schema.tie import TimeSource
 from velotie.storage.schema.vsp import Vsp
 from velotie.tasks.checkshots import checkshots_of
-from velotie.tasks.tie.logs import WellLogs, has_sonic
+from velotie.tasks.context import Well
+from velotie.tasks.tie.logs import WellLogs
 
 # How far the bulk shift may go, in ms, is the sum of those of these that apply.
 MEASURED_MS = 24.0
 UNKNOWN_KB_MS = 30.0
+UNKNOWN_SURFACE_MS = 100.0
 UNKNOWN_LAND_DATUM_MS = 300.0
+AGREED_DATUM_MS = 16.0
+BORROWED_MS = 36.0  # in place of MEASURED_MS
 BORROWED_MS_PER_KM = 10.0
 GUESSED_FRACTION = 0.2  # of the time through rock that nothing measured
-PREDICTED_FRACTION = 0.03  # of the time through a predicted log
+SONIC_FRACTION, PREDICTED_FRACTION = 0.02, 0.06  # of the time through an uncalibrated log
 WIDEST_MS = 500.0
 TREND_M = 500.0  # tops and other wells say nothing of drift over less than this
 
 
 @dataclass(frozen=True, eq=False)
 class Lender:
-    """Another well's time–depth curve."""
+    """Another well's time–depth curve. One that is `tied` already fits this seismic."""
 
     well: str
     distance_m: float
     curve: TimeDepth
-
-
-@dataclass(frozen=True, eq=False)
-class Timing:
-    """What a well knows of time. Without `smoothing_m`, `curve` gives only the sonic's level."""
-
-    source: TimeSource
-    datums: Datums
-    curve: TimeDepth | None
-    smoothing_m: float | None
-    doubt_ms: float
-    notes: list[str] = field(default_factory=list)
-
-    def place(self, layers: Layers) -> "Placed":
-        if self.curve is None:
-            twt, guessed = integrate_from_datum(layers, self.datums)
-            return Placed(twt, None, guessed)
-        depth = self.curve.tvdss
-        if self.smoothing_m and ((depth >= layers.tvdss[0]) & (depth <= layers.tvdss[-1])).any():
-            return Placed(*calibrate_sonic(layers, self.curve, self.smoothing_m), 0.0)
-        twt, guessed = hang_sonic(layers, self.curve)
-        return Placed(twt, None, guessed)
+    tied: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,40 +54,86 @@ class Placed:
     guessed_ms: float
 
 
-def find_timing(logs: WellLogs, lenders: list[Lender]) -> Timing:
-    """Check shots, else the tops' times, else other wells' curves, else the datum."""
-    well, notes = logs.well, list[str]()
-    info, settings = well.info, well.settings
-    on_land = info.ground_m is not None and not info.water_depth_m
-    surface = (info.ground_m or 0.0) if on_land else -(info.water_depth_m or 0.0)
-    datum, doubt, datum_doubt = settings.seismic_datum_m, MEASURED_MS, 0.0
-    if datum is None and on_land:
-        datum, datum_doubt = surface, UNKNOWN_LAND_DATUM_MS
-    datums = Datums(datum or 0.0, surface, settings.replacement_velocity_m_s)
-    if info.kb_m is None and "TVDSS" not in well.read("ingest").data:
-        doubt += UNKNOWN_KB_MS
-        notes.append(f"the well has no KB, and {logs.kb_m:g} m is assumed")
-    unknown_datum = ["tie.seismic_datum_m is not set, so the search is wide"] * bool(datum_doubt)
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """What a well knows of time. Between the `trusted` depths, its sonic outranks `curve`."""
+
+    source: TimeSource
+    datums: Datums
+    curve: TimeDepth | None
+    doubt_ms: float
+    notes: list[str]
+    smoothing_m: float = TREND_M
+    trusted: tuple[float, float] | None = None
+
+    def place(self, layers: Layers) -> Placed:
+        if self.curve is None:
+            twt, guessed = integrate_from_datum(layers, self.datums)
+            return Placed(twt, None, guessed)
+        depth = self.curve.tvdss
+        if not ((depth >= layers.tvdss[0]) & (depth <= layers.tvdss[-1])).any():
+            twt, guessed = hang_sonic(layers, self.curve)
+            return Placed(twt, None, guessed)
+        twt, drift = calibrate_sonic(layers, self.curve, self.smoothing_m)
+        return Placed(follow_sonic(layers, twt, *self.trusted) if self.trusted else twt, drift, 0.0)
+
+
+def on_land(info: WellInfo) -> bool:
+    return info.ground_m is not None and not info.water_depth_m
+
+
+def datum_unknown(well: Well[Settings]) -> bool:
+    """At sea, time zero is sea level. On land, it is anyone's choice."""
+    return on_land(well.info) and well.settings.seismic_datum_m is None
+
+
+def find_timing(logs: WellLogs, lenders: list[Lender], sea_level_ms: float | None = None) -> Timing:
+    """Check shots, else the tops' times, else other wells' curves, else the datum.
+
+    `sea_level_ms` is what other wells make of an unstated datum.
+    """
+    well, info, settings = logs.well, logs.well.info, logs.well.settings
+    surface = (info.ground_m or 0.0) if on_land(info) else -(info.water_depth_m or 0.0)
+    datum = surface if datum_unknown(well) else settings.seismic_datum_m or 0.0
+    agreed = False
+    if datum_unknown(well) and sea_level_ms is not None:
+        datum, agreed = sea_level_ms * settings.replacement_velocity_m_s / 2000, True
+        lenders = [lender for lender in lenders if lender.tied]
+    datums = Datums(datum, surface, settings.replacement_velocity_m_s, not on_land(info))
+    timing = Timing("datum", datums, None, MEASURED_MS, [])
+    notes, on_seismic = timing.notes, False
 
     if shots := _checkshots(logs, datums, notes):
         source: TimeSource = "checkshots" if info.checkshots else "vsp"
-        # A table's times are from the seismic datum, wherever that is, unless it is said otherwise.
-        if source == "vsp" or settings.checkshot_datum != "seismic":
-            doubt, notes = doubt + datum_doubt, notes + unknown_datum
-        return Timing(source, datums, shots, settings.drift_smoothing_m, doubt, notes)
-    if tops := _top_times(logs, notes):
-        return Timing("tops", datums, tops, TREND_M, doubt, notes)
-    if lenders:
-        curve, scatter = borrow_curve([n.curve for n in lenders], [n.distance_m for n in lenders])
-        doubt += 2 * scatter + BORROWED_MS_PER_KM * min(n.distance_m for n in lenders) / 1000
-        names = ", ".join(f"{n.well} ({n.distance_m:.0f} m)" for n in lenders)
+        timing = replace(timing, source=source, curve=shots, smoothing_m=settings.drift_smoothing_m)
+        # A table with no datum of its own cannot be moved to the seismic's.
+        agreed &= source == "vsp" or settings.checkshot_datum != "seismic"
+    elif tops := _top_times(logs, notes):
+        timing, on_seismic = replace(timing, source="tops", curve=tops), True
+    elif lenders:
+        distances = [lender.distance_m for lender in lenders]
+        curve, scatter = borrow_curve([lender.curve for lender in lenders], distances)
+        doubt = BORROWED_MS + 2 * scatter + BORROWED_MS_PER_KM * min(distances) / 1000
+        trusted = logs.logged("DT")
+        timing = replace(timing, source="neighbours", curve=curve, doubt_ms=doubt, trusted=trusted)
+        on_seismic = all(lender.tied for lender in lenders)
+        names = ", ".join(f"{lender.well} ({lender.distance_m:.0f} m)" for lender in lenders)
         notes.append(f"with no check shots, times are borrowed from {names}")
-        smoothing = None if has_sonic(well) else TREND_M
-        return Timing("neighbours", datums, curve, smoothing, doubt, notes)
-    notes.append("with no check shots here or nearby, times are integrated from the datum")
-    if not on_land and info.water_depth_m is None:
-        notes.append("the well has neither a water depth nor a ground level")
-    return Timing("datum", datums, None, None, doubt + datum_doubt, notes + unknown_datum)
+    else:
+        notes.append("with no check shots here or nearby, times are integrated from the datum")
+        if info.ground_m is None and info.water_depth_m is None:
+            timing = replace(timing, doubt_ms=timing.doubt_ms + UNKNOWN_SURFACE_MS)
+            notes.append("the well has neither a water depth nor a ground level")
+
+    if datum_unknown(well) and not on_seismic:
+        doubt = AGREED_DATUM_MS if agreed else UNKNOWN_LAND_DATUM_MS
+        timing = replace(timing, doubt_ms=timing.doubt_ms + doubt)
+        remedy = f"the other wells put it at {datum:.0f} m" if agreed else "the search is wide"
+        notes.append(f"the well is on land and tie.seismic_datum_m is unset: {remedy}")
+    if info.kb_m is None and "TVDSS" not in well.read("ingest").data:
+        timing = replace(timing, doubt_ms=timing.doubt_ms + UNKNOWN_KB_MS)
+        notes.append(f"the well has no KB, and {logs.kb_m:g} m is assumed")
+    return timing
 
 
 def shift_limit(logs: WellLogs, timing: Timing, placed: Placed) -> float:
@@ -110,7 +142,8 @@ def shift_limit(logs: WellLogs, timing: Timing, placed: Placed) -> float:
     doubt = timing.doubt_ms + GUESSED_FRACTION * placed.guessed_ms
     if placed.drift is None:
         predicted = logs.at(np.isnan(logs.curve("ingest", "DT")).astype(float), logs.layers.tvdss)
-        doubt += PREDICTED_FRACTION * float(np.diff(placed.twt_ms) @ predicted[1:])
+        error = SONIC_FRACTION + (PREDICTED_FRACTION - SONIC_FRACTION) * predicted[1:]
+        doubt += float(np.diff(placed.twt_ms) @ error)
     return float(min(round(doubt), WIDEST_MS))
 
 

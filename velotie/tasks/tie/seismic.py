@@ -9,6 +9,7 @@ from velotie.config.sources import SeismicSource
 from velotie.config.stages.tie import Settings
 from velotie.errors import FileError, Skip
 from velotie.formats.segy import SegyIndex, build_index, open_segy
+from velotie.science.series import runs
 from velotie.science.tie import Traces
 from velotie.science.tie.traces import along_paths, nearest_traces, paths_through
 from velotie.storage.fingerprint import fingerprint
@@ -20,7 +21,9 @@ WIDEST_ANGLE_DEG = 60
 _HEADER_KEYS = (
     "x_byte", "y_byte", "inline_byte", "crossline_byte", "offset_byte", "scalar", "xy_unit",
 )  # fmt: skip
+_NEAR_STACK = "with no stack at the well, the gather's near angles are tied"
 _STATIONS = 200
+_ROUNDS_OF_PADDING = 8
 _INDEXED_TRACES_KEPT = 2_000_000
 _indexes: OrderedDict[str, SegyIndex] = OrderedDict()
 
@@ -53,7 +56,7 @@ def has_seismic(well: Well[Settings]) -> bool:
 def find_site(logs: WellLogs) -> Site:
     """The well's own trace, else the nearest line or cube, else its gather. Raises Skip."""
     well = logs.well
-    top, base = logs.window()
+    top, base = logs.window(*logs.span())
     trace, gather = well.key("trace"), well.key("gather")
     middle = logs.position(np.array([(top + base) / 2]))
 
@@ -64,7 +67,7 @@ def find_site(logs: WellLogs) -> Site:
     if trace and (trace.index is not None or open_segy(trace.path).trace_count == 1):
         return at_well(trace)
     try:
-        return _nearest_site(logs, [trace] if trace else list(well.key("seismic")), top, base)
+        return _nearest_site(logs, [trace] if trace else list(well.key("seismic")))
     except Skip as skip:
         if trace:
             cause = f"it holds several traces, and {skip}; give the well's `index`"
@@ -88,20 +91,19 @@ def extract(logs: WellLogs, site: Site, twt_ms: np.ndarray) -> Extract:
         return Extract(Traces(read.time_ms, read.values), np.full(read.values.shape, number), None)
 
     index, nearby = index_of(well, site.source), site.nearby
+    depth = np.linspace(*site.window_tvdss, _STATIONS)
+    path, dead = logs.position(depth), np.empty(0, int)
+    assert path is not None
     # Padding is seldom marked dead in the headers, so it shows only when it is read.
-    for _ in range(8):
+    for _ in range(_ROUNDS_OF_PADDING):
+        nearby = np.delete(nearby, dead)
         xy = np.stack([index.x[nearby], index.y[nearby]], axis=1)
-        depth = np.linspace(*site.window_tvdss, _STATIONS)
-        path = logs.position(depth)
-        assert path is not None
         paths = paths_through(xy, path, well.settings.search_radius_m)
         used, rows = np.unique(paths, return_inverse=True)
         read = segy.read(nearby[used])
         dead = used[~read.values.any(axis=1)]
-        if not len(dead) or len(dead) == len(nearby):
+        if len(dead) in (0, len(nearby)):
             break
-        if _ < 7:
-            nearby = np.delete(nearby, dead)
     times = np.interp(depth, logs.layers.tvdss, twt_ms)
     station = np.interp(read.time_ms, times, np.arange(_STATIONS))
     amplitude = along_paths(read.values, rows.reshape(paths.shape), station)
@@ -112,16 +114,13 @@ def extract(logs: WellLogs, site: Site, twt_ms: np.ndarray) -> Extract:
     )
 
 
-_NEAR_STACK = "with no stack at the well, the gather's near angles are tied"
-
-
 def read_gather(logs: WellLogs, source: SeismicSource) -> tuple[Traces, np.ndarray]:
     """An angle gather's live traces and their angles. Of several, the one nearest the well."""
     index = index_of(logs.well, source)
     chosen = np.flatnonzero(index.live)
     if len(np.unique(index.offset[chosen])) < len(chosen) and index.offset.any():
         xy = np.stack([index.x, index.y], axis=1)
-        here = logs.position(np.array([np.mean(logs.window())]))
+        here = logs.position(np.array([np.mean(logs.span())]))
         if source.index is not None and source.index < len(xy):
             here = xy[[source.index]]
         distance = np.linalg.norm(xy[chosen] - (np.nan if here is None else here), axis=1)
@@ -160,9 +159,9 @@ def index_of(well: Well[Settings], source: SeismicSource) -> SegyIndex:
     return index
 
 
-def _nearest_site(logs: WellLogs, sources: list[SeismicSource], top: float, base: float) -> Site:
+def _nearest_site(logs: WellLogs, sources: list[SeismicSource]) -> Site:
     well, settings = logs.well, logs.well.settings
-    depth = np.linspace(top, base, _STATIONS)
+    depth = np.linspace(*logs.span(), _STATIONS)
     path = logs.position(depth)
     if path is None:
         raise Skip("the well has no X and Y, so its trace cannot be found")
@@ -190,7 +189,8 @@ def _nearest_site(logs: WellLogs, sources: list[SeismicSource], top: float, base
                 ]
             )
         )
-    ends = depth[near][[0, -1]]
-    middle = path[near][near.sum() // 2]
-    survey = settings.survey or well.digest(source.path)
-    return Site(source, survey, (float(ends[0]), float(ends[1])), middle, nearby)
+    starts, stops = runs(near)
+    longest = np.argmax(stops - starts)
+    window = logs.window(float(depth[starts[longest]]), float(depth[stops[longest] - 1]))
+    middle = path[np.argmin(np.abs(depth - np.mean(window)))]
+    return Site(source, settings.survey or well.digest(source.path), window, middle, nearby)
