@@ -3,7 +3,7 @@
 from urllib.parse import urlsplit
 
 from prefect.events.worker import EventsWorker
-from prefect.logging.handlers import APILogHandler
+from prefect.logging.handlers import APILogWorker
 
 from velotie.errors import ConfigError, VelotieError
 from velotie.flows.dispatch import Progress
@@ -40,7 +40,7 @@ def run_flow(run: Run, request: Request, progress: Progress) -> Overview:
                 )
             finally:
                 PREPARED.reset(token)
-                APILogHandler.flush()  # while the server is still there
+                APILogWorker.drain_all()  # while the server is still there
                 EventsWorker.drain_all()
     if prepared.overview is None:
         state.result()  # raises what stopped it

@@ -71,7 +71,7 @@ class Dispatcher:
                 self._task(batch), parameters={"batch": batch}, return_type="state", pure=False
             )
             pending[future] = group
-        for future in as_completed(pending):
+        for future in as_completed(pending, loop=self._client().loop):
             try:
                 cause = f"{future.result().data}"
             except Exception as error:

@@ -26,11 +26,11 @@ def facies(interval: Interval) -> Evaluation:
     porosities, resistivities = interval.settings.of_facies()
     porosity = found.weighted(porosities)
     horizontal = 1 / found.weighted({name: 1 / r for name, r in resistivities.items()})
-    if np.isfinite(ratio := horizontal / interval["RDEP"]).any():
-        if not 1 / 3 < (usual := np.nanmedian(ratio)) < 3:
-            interval.warnings.append(
-                f"the facies' resistivities give {usual:.2g} times the deep log: set `facies`"
-            )
+    ratio = horizontal / interval["RDEP"]
+    if np.isfinite(ratio).any() and not 1 / 3 < (usual := np.nanmedian(ratio)) < 3:
+        interval.warnings.append(
+            f"the facies' resistivities give {usual:.2g} times the deep log: set `facies`"
+        )
     codes = "0 claystone, 1 mudstone, 2 sandstone, 3 iron mudstone"
     curves: dict[str, Curve] = {
         "FACIES": (found.most_likely(), "", codes),
