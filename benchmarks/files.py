@@ -44,9 +44,7 @@ def las_speed() -> None:
     }
     for name, (velotie, reference) in pairs.items():
         mine, other = cpu_seconds(velotie), cpu_seconds(reference)
-        print(
-            f"LAS {name}, Troll: {mine:.2f} s, lasio {other:.2f} s: {other / mine:.1f} times as fast"
-        )
+        print(f"LAS {name}, Troll: {mine:.2f} s, lasio {other:.2f} s, ratio {other / mine:.1f}")
 
 
 def catalog_speed(wells: int = 1000) -> None:

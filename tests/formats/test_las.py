@@ -197,3 +197,13 @@ def test_our_own_output_is_read_without_taking_models_for_measurements(read):
     log = read(write_las(DEPTH, {n: Curve(*c) for n, c in names.items()}, well="A"))
     assert set(log.curves) == {"DT_FINAL_IN", "DT_SOURCE_IN", "VP_IN"}
     np.testing.assert_allclose(log.curves["DT_FINAL_IN"].values, DT)
+
+
+@pytest.mark.parametrize("ending", ["", "  ", "\n"])
+def test_a_large_file_reads_the_same_and_is_checked_as_closely(read, ending):
+    depth, sonic = 1000 + 0.25 * np.arange(6000), np.tile(DT, 750)
+    text = las(columns=(depth, sonic, sonic), row=lambda r: "  ".join(r) + ending)
+    np.testing.assert_array_equal(read(text).curves["DT"].values, sonic)
+    for row in ("2000.0000  90.0000  90.0000 7", "2000.0000  90.0000"):
+        with pytest.raises(FileError, match="of 3 values"):
+            read(text.replace("2000.0000  90.0000  90.0000" + ending, row))

@@ -25,12 +25,17 @@ TOPS = {
     "european": "Well;Formation;MD\r\nA-1;Blå Fm;304,8\r\nA-1;Red;1.524,0\r\n".encode("cp1252"),
     "titles": "Tops, rev. 3\n\nWell,Top,Depth\n,,ft\nA-1,Blå Fm,1000\nA-1,Red,5000\nBy A.B. 2020\n",
     "thousands": 'Well,Top,MD (m)\nA-1,Blå Fm,304.8\nA-1,Red,"1,524.0"\n',
+    "total": "Well,Top,MD\nA-1,Red,1524\nA-1,Blå Fm,304.8\nTotal,,1828.8\n",
+    "stray byte": "Top,MD,Note\nBlå Fm,304.8,ø\nRed,1524,".encode() + b"\xff\n",
     "name once": "Well,Top,MD\nA-1,Red,1524\n,Blå Fm,304.8\n,Green,\n",
-    "ruled": "Well  Surface  Qlf MD\n----- -------- --- ------\nA-1   Blå Fm        304.8\nA-1   Red      NL  1524.0\n",
-    "fixed": "Well  Surface  Note     MD\nA-1   Blå Fm          304.8\nA-1   Red      ok    1524.0\n",
+    "ruled": "Well  Surface  Qlf MD\n----- -------- --- ------\nA-1   Blå Fm        304.8\n"
+    "A-1   Red      NL  1524.0\n",
+    "fixed": "Well  Surface  Note     MD\nA-1   Blå Fm          304.8\n"
+    "A-1   Red      ok    1524.0\n",
     "single spaces": "Top MD\nBlå Fm 304.8\nRed 1524\n",
     "top is a depth": "Formation,Top,Base\nBlå Fm,304.8,1524\nRed,1524,1600\n",
-    "petrel": '# Unit in depth: ft\nBEGIN HEADER\nZ\nMD\nSurface\nWell\nEND HEADER\n-999 1000 "Blå Fm" "A-1"\n-4900 5000 "Red" "A-1"\n',
+    "petrel": "# Unit in depth: ft\nBEGIN HEADER\nZ\nMD\nSurface\nWell\nEND HEADER\n"
+    '-999 1000 "Blå Fm" "A-1"\n-4900 5000 "Red" "A-1"\n',
     "wide": "Well,KB,Blå Fm (ft),Red (ft),TD\nA-1,30,1000,5000,6000\n",
 }
 
@@ -48,7 +53,8 @@ CHECKSHOTS = {
     "negative": "Z,TWT\n-2000,-1800\n-1000,-1000\n",
     "behind #": "# TVDSS TWT\n# 1000 1.0\n# 2000 1.8\n",
     "two a line": "TVDSS TWT TVDSS TWT\n1000 1000 2000 1800\n",
-    "three heading rows": "Depth      Time\nTVD - MSL  TWT\nm          ms\n\n1000  1000\n2000  1800\n",
+    "three heading rows": "Depth      Time\nTVD - MSL  TWT\nm          ms\n\n1000  1000\n"
+    "2000  1800\n",
     "said above": "One-way times\nTVDSS,Time\n1000,500\n2000,900\n",
     "only two-way is real": "TVDSS,Time\n1000,1000\n2000,1800\n",
 }
@@ -74,6 +80,7 @@ def test_an_ambiguous_time_is_refused_with_the_line_that_settles_it(read):
         ("Top,MD\nA,100\nB,2O0\n", "line 3: '2O0' under MD is not a number"),
         ("Top,MD\nA,100,5\nB,200,5\n", "line 2 has 3 values under 2 headings"),
         ("Top;MD\nA;845\nB;1,620\n", "decimals or thousands"),
+        ("Top,Depth (below mudline)\nA,100\n", "no rows under a heading"),
         ("Top,MD\nA,1e9\n", "past 20,000 m"),
         ("A,100\nB,200\n", "columns: {well: 1, top: 2, md: 3}"),
     ],
@@ -129,3 +136,11 @@ def test_a_table_reads_back_however_it_is_saved(tmp_path_factory, cm, marks, enc
     found = settle(path, *read_tables(path, "tops"))
     assert found.texts["top"] == [f"Blå {d} Fm" for d in sorted(cm)]
     np.testing.assert_allclose(found.numbers["md"], np.sort(cm) / 100)
+
+
+def test_a_stray_far_cell_is_refused_before_the_sheet_is_allocated(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["XFD1000000"] = "Well", 1
+    book.save(tmp_path / "far.xlsx")
+    with pytest.raises(FileError, match="column XFD, row 1000000"):
+        read_tables(tmp_path / "far.xlsx", "tops")

@@ -201,3 +201,11 @@ def test_depths_with_no_unit_follow_the_logs_unless_they_fall_outside(field):
     assert info.tops[0].md_m == pytest.approx(1100 * 0.3048)
     assert "ft is assumed" in warnings
     assert "units: {depth: ft}" in made.record("B").reason
+
+
+def test_two_wells_of_one_name_in_a_table_are_not_merged(field):
+    tops = "API,Well,Top,MD\n4902500001,A-1,Red,1010\n4902500002,A-1,Blue,1020\n"
+    files = {"logs/a.las": las("A-1"), "t.csv": tops}
+    assert "several wells are called" in field(files, "tops: t.csv").catalog().warnings[0]
+    info = field(files, "tops: t.csv\nwells: {A-1: {aliases: [4902500002]}}").ingest()[1]
+    assert [top.name for top in info.tops] == ["Blue"]

@@ -63,19 +63,20 @@ def _logs(path: Path, options: LogOptions) -> Description:
     log = read_log(path, options)
     name = options.well or labels[0].name or "not named in the file"
     found = Description(notes=log.notes, warnings=log.warnings)
+    wide = max([6, *map(len, log.curves)])
     found.summary = [
         f"{path}: logs ({log_format(path)})",
         f"well: {', '.join(dict.fromkeys([name, *labels[0].identifiers]))}",
         f"depth: {log.md[0]:.2f} to {log.md[-1]:.2f} m, {log.md.size:,} samples",
         *(f"{fact}: {value:.2f} m" for fact, value in log.facts.items()),
-        f"{'curve':<12} {'from':<12} {'unit':<9} {'samples':>8} {'least':>10} {'most':>10}",
+        f"{'curve':<{wide}} {'from':<{wide}} {'unit':<9} {'samples':>8} {'least':>10} {'most':>10}",
     ]
     found.columns["MD"] = log.md.tolist()
     for name, curve in sorted(log.curves.items(), key=lambda pair: pair[0] not in kinds()):
         known = curve.values[np.isfinite(curve.values)]
         use = "made from the sonic" if curve.from_sonic else "kept as it came"
         found.summary.append(
-            f"{name:<12} {curve.mnemonic:<12} {curve.unit:<9} {known.size:>8} "
+            f"{name:<{wide}} {curve.mnemonic:<{wide}} {curve.unit:<9} {known.size:>8} "
             f"{known.min(initial=np.inf):>10.5g} {known.max(initial=-np.inf):>10.5g}"
             + ("" if name in kinds() else f"  {use}")
         )
@@ -101,7 +102,7 @@ def _tables(path: Path, tables: list[Table], well: str | None) -> Description:
         columns = {"top": rows.texts.get("top") or rows.texts["group"]} if kind == "tops" else {}
         roles = [role for role in QUANTITIES if role in rows.numbers]
         if kind in ("tops", "checkshots"):
-            depths = [role for role in ("md", "md_msl", "tvdss") if role in roles] or ["tvd"]
+            depths = [role for role in roles if role in ("md", "md_msl", "tvdss")] or ["tvd"]
             roles = depths[:1] if kind == "tops" else [*depths, "twt"]
         names = [role + _ENDINGS.get(QUANTITIES[role], "") for role in roles]
         numbers = {n: rows.numbers[role].tolist() for n, role in zip(names, roles, strict=True)}
@@ -131,7 +132,7 @@ def _seismic(path: Path) -> Description:
 
     segy = open_segy(path)
     index, first = build_index(segy), segy.read([0])
-    columns = {"x_m": index.x, "y_m": index.y, "inline": index.inline}
+    columns: dict[str, np.ndarray] = {"x_m": index.x, "y_m": index.y, "inline": index.inline}
     columns |= {"crossline": index.crossline, "offset": index.offset}
     found = Description(warnings=list(index.notes))
     found.columns = {"trace": range(segy.trace_count)} | {n: v.tolist() for n, v in columns.items()}

@@ -1,7 +1,6 @@
 """The cells of a spreadsheet or a text table, before anything is known of their meaning."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -12,6 +11,7 @@ from typing import NamedTuple
 from velotie.errors import FileError
 from velotie.formats.options import FileOptions
 from velotie.formats.text import decimal_mark, is_number, read_bytes, read_text
+from velotie.formats.workbook import read_workbook
 
 MAX_ROWS = 5_000_000
 
@@ -62,41 +62,13 @@ class Grid:
 def read_grids(path: Path, options: FileOptions) -> Iterator[Iterator[Grid]]:
     """For each sheet, the ways to cut it into cells, likeliest first."""
     if read_bytes(path, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-        yield from (iter([grid]) for grid in _workbook(path, options.sheet))
+        for name, table in read_workbook(path, options.sheet).items():
+            yield iter([Grid([Row(line, cells) for line, cells in table], name)])
         return
     text = read_text(path, options.encoding)
     if (count := text.count("\n")) > MAX_ROWS:
         raise FileError(path, f"{count:,} lines are over the limit of {MAX_ROWS:,}")
     yield _text_grids(text.split("\n"))
-
-
-def _workbook(path: Path, only: str | None) -> list[Grid]:
-    from python_calamine import CalamineWorkbook
-
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(read_bytes(path)))
-        names = [name for name in book.sheet_names if only in (None, name, name.strip())]
-        sheets = {name: book.get_sheet_by_name(name) for name in names}
-        tables = {name: (s.to_python(), (s.start or (0, 0))[0]) for name, s in sheets.items()}
-    except BaseException as error:  # the Rust reader can panic, which is no Exception
-        if isinstance(error, KeyboardInterrupt | SystemExit):
-            raise
-        raise FileError(path, f"not a readable workbook: {error}") from None
-    if not names:
-        raise FileError(path, f"no sheet '{only}'; it has {', '.join(book.sheet_names)}")
-    grids = []
-    for name, (table, top) in tables.items():
-        rows = (Row(n, [_cell(value) for value in row]) for n, row in enumerate(table, top + 1))
-        grids.append(Grid([row for row in rows if any(row.cells)], name))
-    if not any(grid.rows for grid in grids):
-        raise FileError(path, "the workbook is empty")
-    return [grid for grid in grids if grid.rows]
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, float):
-        return str(int(value)) if value.is_integer() else repr(value)
-    return " ".join(str(value).split())
 
 
 def _text_grids(lines: list[str]) -> Iterator[Grid]:
@@ -175,7 +147,7 @@ def _words(line: str) -> list[str]:
 
 def _wide(line: str) -> list[str]:
     """Cut at two spaces or a tab, and between numbers."""
-    cells = []
+    cells: list[str] = []
     for cell in re.split(r"\s{2,}|\t", line.strip()):
         words = cell.split()
         cells += words if len(words) > 1 and all(map(is_number, words)) else [cell.strip('"')]

@@ -13,11 +13,10 @@ from velotie.formats.logs import depth, facts, mnemonics
 from velotie.formats.logs.convert import read_unit, to_canonical
 from velotie.formats.logs.mnemonics import INVERSE_RANK, Kind, kinds
 from velotie.formats.logs.model import Array, Curve, Item, Log, LogOptions, Run
+from velotie.formats.nulls import without_nulls
 from velotie.formats.units import factor, unit_key
 
 HEADER_RANK = 1000
-_NULLS = (-999.25, -999, -999.99, -999.9, -9999, -9999.25, -9999.99, -99999, -999999, -32767)
-_NULLS_IF_REPEATED = (999.25, 9999, 9999.25, 99999)
 
 
 def canonical_log(path: Path, run: Run, options: LogOptions) -> Log:
@@ -42,6 +41,11 @@ def canonical_log(path: Path, run: Run, options: LogOptions) -> Log:
             values = _first_at_each_depth(without_nulls(values[rows], null), first)
             columns.append((column._replace(name=column.name or f"CURVE{i + 1}"), values))
     _name_curves(path, log, columns, options)
+    if subsea := log.curves.get("TVDSS"):
+        upward = depth.falls_with(subsea.values, log.md)
+        if np.nanmedian(subsea.values) < 0 if upward is None else upward:
+            subsea.values = -subsea.values
+            log.notes.append(f"{subsea.mnemonic} is negative downwards in the file")
     bit = facts.bit_size(run)
     if "BS" not in log.curves and bit and (kinds()["BS"].fits(bit[1]) or not unit_key(bit[1])):
         constant = np.full(log.md.size, bit[0])
@@ -156,22 +160,6 @@ def _keep(log: Log, column: Item, values: Array, recognised: bool) -> None:
         name = f"{stem}_{count}"
     sonic = mnemonics.is_from_sonic(column)
     log.curves[name] = Curve(values, column.unit, column.description, column.name, 0, sonic)
-
-
-def without_nulls(values: Array, null: float | None) -> Array:
-    size = np.abs(values)
-    suspect = np.flatnonzero((size >= 999) | (values == null))
-    if suspect.size:
-        found = values[suspect]
-        is_null = (size[suspect] >= 1e20) | (found == null)
-        rounded = np.clip(found, -1e20, 1e20).astype(np.float32)
-        is_null |= np.isin(rounded, np.array(_NULLS, np.float32))
-        is_null |= np.abs(found + 999.25) < 0.005  # after a trip through another unit
-        for value in _NULLS_IF_REPEATED:
-            if np.count_nonzero(same := found == value) > 2:
-                is_null |= same
-        values[suspect[is_null]] = np.nan
-    return values
 
 
 def _first_at_each_depth(values: Array, first: NDArray[np.intp]) -> Array:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from velotie.errors import FileError
 from velotie.formats.logs.model import MAX_DEPTH_M, Array, Item, LogOptions, Run
+from velotie.formats.nulls import NULLS
 from velotie.formats.text import number
 from velotie.formats.units import factor, unit_key
 
@@ -70,7 +71,7 @@ def depth_rows(path: Path, run: Run, index: int, scale: float) -> tuple[Array, N
     """The depths in order (repeats kept), and the row of each."""
     depth = run.values[index]
     null = header_number(run, "NULL")
-    missing = ~np.isfinite(depth) | np.isin(depth, (-999.25, -999, -9999, -99999))
+    missing = ~np.isfinite(depth) | np.isin(depth, NULLS)
     if null is not None and (null < 0 or np.count_nonzero(depth == null) > 1):
         missing |= depth == null  # a lone 999.25 is a true depth
     rows = np.flatnonzero(~missing)
@@ -92,6 +93,8 @@ def depth_rows(path: Path, run: Run, index: int, scale: float) -> tuple[Array, N
     steps = np.diff(md)
     if steps.size and not steps.any():
         raise refuse(0, "as has every other row")
+    if steps.size > 2 and max(abs(steps[0]), abs(steps[-1])) > 1000:
+        run.warnings.append("its first or last depth lies over 1,000 m from the next")
     if (steps > 0).all():
         return md, rows
     far = np.abs(steps) > _FAR_STEPS * np.median(np.abs(steps[steps != 0]))
@@ -101,6 +104,16 @@ def depth_rows(path: Path, run: Run, index: int, scale: float) -> tuple[Array, N
         run.warnings.append("depths go both up and down; the rows were sorted")
     order = np.argsort(md, kind="stable")
     return md[order], rows[order]
+
+
+def falls_with(subsea: Array, depth: Array) -> bool | None:
+    """Whether a subsea depth is really an elevation; None if the path is too flat to tell."""
+    both = np.isfinite(subsea + depth)
+    subsea, depth = subsea[both], depth[both]
+    if not depth.size:
+        return None
+    change = subsea[depth.argmax()] - subsea[depth.argmin()]
+    return bool(change < 0) if abs(change) > 0.3 * np.ptp(depth) > 0 else None
 
 
 def header_number(run: Run, name: str) -> float | None:

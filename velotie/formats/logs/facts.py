@@ -4,6 +4,7 @@ import re
 
 from velotie.formats.logs.depth import header_number
 from velotie.formats.logs.model import Item, Label, Run
+from velotie.formats.nulls import NULLS
 from velotie.formats.text import number
 from velotie.formats.units import factor, unit_key
 from velotie.formats.well_names import stated
@@ -64,6 +65,6 @@ def _length(run: Run, name: str, default_m: float) -> float | None:
     if value is None and (both := re.fullmatch(r"([-\d.]+)\s*(\D+)", run.header[name].value)):
         value, unit = number(both[1]), both[2]
     scale = factor(unit, "length") if unit_key(unit) else default_m
-    if not value or value != value or not scale or value in (-999.25, -999, -9999, -99999):
+    if not value or value != value or not scale or value in NULLS:
         return None
     return value * scale

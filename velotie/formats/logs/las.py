@@ -36,7 +36,7 @@ def read_las(path: Path, options: LogOptions) -> list[Run]:
     for block in [block for block in blocks if block.body.strip()] or blocks:
         columns = _definition(path, sections, block)
         values, lines, warnings = read_block(path, block, [c.name for c in columns], wrapped)
-        runs.append(Run(columns, list(values.T.copy()), header, lines, warnings=warnings))
+        runs.append(Run(columns, list(values), header, lines, warnings=warnings))
     return runs
 
 

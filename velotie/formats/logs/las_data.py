@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from velotie.errors import FileError
+from velotie.formats.logs.las_fast import read_tidy
 from velotie.formats.logs.las_header import Section
 from velotie.formats.logs.model import MAX_SAMPLES, Array
 from velotie.formats.text import decimal_mark, number
@@ -23,19 +24,22 @@ _COMMA_FIELD = re.compile(r'(?:^|,)\s*("[^"]*"|[^,]*)')
 def read_block(
     path: Path, section: Section, names: list[str], wrapped: bool
 ) -> tuple[Array, Sequence[int], list[str]]:
-    """The values (row, curve), each row's line, and warnings. Text becomes NaN."""
-    lines, first, width = section.body.split("\n"), section.line + 1, len(names)
-    if len(lines) > MAX_SAMPLES:
-        raise FileError(path, f"{len(lines):,} lines are over the limit of {MAX_SAMPLES:,}")
+    """The values (curve, row), each row's line, and warnings. Text becomes NaN."""
+    body, first, width = section.body, section.line + 1, len(names)
+    if len(body) > 2 * MAX_SAMPLES and (count := body.count("\n")) > MAX_SAMPLES:
+        raise FileError(path, f"{count:,} lines are over the limit of {MAX_SAMPLES:,}")
+    _check_last_number(path, body, first)
+    if (values := read_tidy(body, width)) is not None:
+        return values, range(first, first + values.shape[1]), []
+    lines = body.split("\n")
     if not any(line.strip()[:1] not in ("", "#") for line in lines):
         raise FileError(path, f"the data section at line {section.line} has no rows")
-    _check_last_number(path, lines, first)
     try:
         values = np.loadtxt(lines, ndmin=2, comments="#" if _only_comments(section.body) else None)
         if values.shape[1] == width:
             whole = len(values) >= len(lines) - 1
             return (
-                values,
+                values.T,
                 range(first, first + len(values)) if whole else _numbers(lines, first),
                 [],
             )
@@ -51,7 +55,7 @@ def read_block(
         rows = _unwrapped(path, rows, width) if wrapped else _refuse_ragged(path, rows, width)
     warnings: list[str] = []
     columns = [_column(rows, i, name, warnings) for i, name in enumerate(names)]
-    return np.stack(columns, axis=1), [line for line, _ in rows], warnings
+    return np.stack(columns), [line for line, _ in rows], warnings
 
 
 def _only_comments(body: str) -> bool:
@@ -62,9 +66,9 @@ def _numbers(lines: list[str], first: int) -> list[int]:
     return [n for n, line in enumerate(lines, first) if line.strip()[:1] not in ("", "#")]
 
 
-def _check_last_number(path: Path, lines: list[str], first: int) -> None:
+def _check_last_number(path: Path, body: str, first: int) -> None:
     """A file cut inside its last number has whole rows, and one wrong value."""
-    last, before = lines[-1], lines[-6:-1]
+    *before, last = body[-50_000:].split("\n")[-6:]
     if last.strip() and len(before) == 5:
         decimals = {len(line.rstrip().rpartition(".")[2]) for line in before}
         lengths = {len(line.rstrip()) for line in before}
@@ -72,7 +76,7 @@ def _check_last_number(path: Path, lines: list[str], first: int) -> None:
         aligned = len(lengths) == len(decimals) == 1 and len(last) < min(lengths)
         same_count = len(last.split()) == len(before[-1].split())
         if aligned and same_count and len(ending.partition(".")[2]) < min(decimals):
-            line = first + len(lines) - 1
+            line = first + body.count("\n")
             raise FileError(path, f"line {line} ends inside a number; the file looks cut off")
 
 

@@ -48,8 +48,8 @@ def split_sections(path: Path, text: str) -> list[Section]:
     sections, line, counted = [], 1, 0
     for start, stop in zip(starts, [*starts[1:], len(text)], strict=True):
         line, counted = line + text.count("\n", counted, start), start
-        title, _, body = text[start + 1 : stop].partition("\n")
-        sections.append(Section(title.strip(), body, line))
+        end = stop if (found := text.find("\n", start, stop)) < 0 else found
+        sections.append(Section(text[start + 1 : end].strip(), text[end + 1 : stop], line))
     return sections
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from velotie.formats.logs.canonical import HEADER_RANK, second_sonic
 from velotie.formats.logs.mnemonics import kinds
@@ -118,7 +119,7 @@ class _Resampler:
         return np.where(self.exact, nearest, np.where(self.inside, between, np.nan))
 
 
-def _gaps(md: Array, usual: float) -> Array:
+def _gaps(md: Array, usual: float) -> NDArray[np.bool_]:
     """Which steps are missing rows, and not just the log's own spacing there."""
     steps = np.diff(md) if md.size > 1 else np.zeros(1)
     local = np.median(sliding_window_view(np.pad(steps, 3, "reflect"), 7), axis=1)

@@ -7,11 +7,11 @@ import numpy as np
 
 from velotie.errors import FileError
 from velotie.formats.logs import LogOptions
-from velotie.formats.logs.canonical import without_nulls
 from velotie.formats.logs.depth import depth_rows, depth_unit, header_number
 from velotie.formats.logs.facts import label_of
 from velotie.formats.logs.model import Item
 from velotie.formats.logs.read import read_runs
+from velotie.formats.nulls import without_nulls
 from velotie.formats.options import FileOptions
 from velotie.formats.tables.layout import NEEDS, Layout
 from velotie.formats.tables.model import Kind, Table

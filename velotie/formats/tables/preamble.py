@@ -16,7 +16,8 @@ _FACTS = {
     "y": rf"(?:y-coordinate|surface (?:y|northing)){_NUMBER}",
 }
 _UNITS = {
-    "depth": rf"(?:unit in depth\W+|depth units?\W+|depths? (?:\(.*\) )?(?:are |given )*in ){_LENGTH}",
+    "depth": r"(?:(?:unit in depth|depth units?)\W+|depths? (?:\(.*\) )?(?:are |given )*in )"
+    + _LENGTH,
     "xy": rf"(?:unit in x and y direction\W+|dx dy are given in .* in |coordinates in ){_LENGTH}",
 }
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from velotie.errors import FileError
 from velotie.formats.grids import Grid, read_grids
 from velotie.formats.logs import log_format
+from velotie.formats.nulls import HUGE, NULLS
 from velotie.formats.options import FileOptions
 from velotie.formats.tables.blocks import Block, split_by_well
 from velotie.formats.tables.from_log import table_from_log
@@ -18,7 +19,6 @@ from velotie.formats.tables.scale import convert_units
 from velotie.formats.tables.wide import WIDE_TOPS, as_long_table
 from velotie.formats.text import number
 
-_NULLS = (-999, -999.25, -999.99, -9999, -99999, -9999.25)
 _EXAMPLES: dict[Kind, str] = {
     "tops": "well: 1, top: 2, md: 3",
     "checkshots": "md: 1, twt: 2",
@@ -110,12 +110,12 @@ def _fill(table: Table, block: Block, grid: Grid, decimal: str) -> None:
                 title = block.layout.titles[columns[role]] or role
                 table.problem = f"{grid.where(row)}: '{cell[:30]}' under {title} is not a number"
                 return
-            is_null = value is None or math.isnan(value) or abs(value) > 1e20
+            is_null = value is None or math.isnan(value) or abs(value) >= HUGE
             # An elevation of -999 can be true, if the row's other depths agree with it.
             signed = (
                 role in ("z", "tvdss") and value == -999 and len(set(DEPTHS) & set(columns)) == 1
             )
-            values[role] = None if is_null or (value in _NULLS and not signed) else value
+            values[role] = None if is_null or (value in NULLS and not signed) else value
         named = table.kind != "tops" or any(
             row.cells[columns[r]] for r in ("top", "group") if r in columns
         )

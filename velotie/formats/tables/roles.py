@@ -23,10 +23,11 @@ QUANTITIES = {
 }
 """The roles that hold numbers. The others hold text."""
 
-_RIG = "(r?kb|rt|rotarytable|df|brt|bdf|kellybushing)"
+_RIG = "(r?kb|rt|rotarytable|df|brt|bdf|kellybush(ing)?|drillfloor)"
 _SEA = "(ss|msl|subsea|sealevel|bsl|lat|srd)"
+_OF_TIME = f"(time|travel|transit|vertical|corrected|picked|from|{_SEA})*"
 _TVD = "(tvd|(true)?vert(ical)?depth)"
-_MD = "(md|measureddepth|depthmd|mddepth|measdepth|ahd|alongholedepth)"
+_MD = "(md|measureddepth|depthmd|mddepth|measdepth|ahd?|alonghole(depth)?|logdepth)"
 
 # Each pattern matches a whole heading without its unit, spaces or punctuation. The first
 # role that matches is taken; of two columns with one role, that of the earlier pattern.
@@ -38,8 +39,8 @@ _WELL = [
 ]
 _DEPTHS = [
     ("md_msl", f"(depth)?{_MD}+(from|below)?{_SEA}"),
-    ("md", f"(top|pick|depth)?{_MD}+(from|below)?{_RIG}?(top)?"),
-    ("tvdss", f"(top|depth)?{_TVD}+(from|below)?{_SEA}|sstvd|subsea(depth)?"),
+    ("md", f"(formation|top|pick|depth)*{_MD}+(from|below)?{_RIG}?(top)?"),
+    ("tvdss", f"(top|depth)?{_TVD}+(from|below)?{_SEA}|sstvd|(subsea|ss)(depth)?"),
     ("tvdss", f"(top|depth)(below)?{_SEA}|ss"),
     ("tvd", f"(top|depth)?{_TVD}+(from|below)?{_RIG}?"),
     ("z", "z|zcoord|elev(ation)?|depthasl|subseaelevation"),
@@ -61,7 +62,10 @@ _PATTERNS: dict[Kind, list[tuple[str, str]]] = {
         ("structural_unit", "structur(al|e)(unit)?|thrustsheet|(fault)?block|tectonicunit"),
         ("level", "(lsu|strat)?(level|rank)|unittype"),
         ("top", "(formation|form|fm|lsu|surface|horizon|marker|pick)s?(tops?)?(name|alias)?"),
-        ("top", "(well)?tops?(name)?|(strat(igraphic|igraphy)?|litho(strat)?)(unit)?(name)?"),
+        (
+            "top",
+            "(well)?tops?(name)?|(strat(igraphic|igraphical|igraphy)?|litho(strat)?)(unit)?(name)?",
+        ),
         ("top", "(zone|unit|layer|member)(name)?|formasjon|name"),
         ("group", "group(name)?|gp"),
         ("qualifier", "qlf|qualifier"),
@@ -71,8 +75,8 @@ _PATTERNS: dict[Kind, list[tuple[str, str]]] = {
     "checkshots": [
         *_WELL,
         *_DEPTHS,
-        ("twt", f"(time)?(twtt?|t(wo)?way(travel)?time|2waytime)+(picked|time|from|{_SEA})*"),
-        ("owt", f"(time)?(owtt?|o(ne)?way(travel)?time|1waytime)+(picked|time|from|{_SEA})*"),
+        ("twt", f"{_OF_TIME}(twtt?|(two|t|2)way)+{_OF_TIME}"),
+        ("owt", f"{_OF_TIME}(owtt?|(one|o|1)way)+{_OF_TIME}"),
         ("twt", "twtauto"),
         ("time", "(corrected|vertical)+(trans|transit|travel)?time"),
         ("time", "(travel)?time|t"),
@@ -82,7 +86,7 @@ _PATTERNS: dict[Kind, list[tuple[str, str]]] = {
         *_DEPTHS,
         (
             "inclination",
-            "(hole)?(inc|incl|inclin|inclination|dev|devi|deviation|drift)(angle)?|angle",
+            "(hole)?(inc(l|lin|lination)?|dev(i|iation)?|drift)(angle)?|(hole)?angle",
         ),
         ("azimuth", "(az|azi|azim|azimuth)(gn|grid)(north)?|gridazimuth"),
         ("azimuth", "(hole|true)?(az|azm|hazi|azi[a-z]{0,4}|direction|bearing)(tn|true)?(north)?"),
@@ -112,6 +116,7 @@ _PATTERNS: dict[Kind, list[tuple[str, str]]] = {
     ],
 }
 _COMPILED = {kind: [(r, re.compile(p)) for r, p in table] for kind, table in _PATTERNS.items()}
+_OTHER_DATUM = re.compile(r"(?i)mud|bml|sea|msl|ground|\bb?gl\b|tvd|vertical|\bss\b|way|[to]wt")
 _ALIASES = {"name": "top", "formation": "top", "inc": "inclination", "azi": "azimuth"}
 _ALIASES |= {"depth": "md", "api": "uwi", "easting": "x", "northing": "y"}
 
@@ -138,8 +143,12 @@ def read_heading(text: str, kind: Kind) -> Heading | None:
             readings.append(("".join(words[:i] + words[i + 1 :]), word))
         elif glued := re.fullmatch(f"(m|ft)({_RIG}|{_SEA}|md|tvd|tvdss)", word):
             readings.append(("".join([*words[:i], glued[2], *words[i + 1 :]]), glued[1]))
-    if remark := re.fullmatch(r"(.+?)[(\[]([^()\[\]]*)[)\]]", text):
-        readings.append(("".join(_words(remark[1])), remark[2]))
+    if len(words) > 2 and factor(unit := "/".join(words[-2:]), "density"):
+        readings.append(("".join(words[:-2]), unit))
+    remark = re.fullmatch(r"(.+?)[(\[]([^()\[\]]*)[)\]]", text)
+    if remark and not _OTHER_DATUM.search(remark[2]):
+        unit = next((word for word in _words(remark[2]) if is_unit(word)), remark[2])
+        readings.append(("".join(_words(remark[1])), unit))
     for name, unit in readings:
         for rank, (role, pattern) in enumerate(_COMPILED[kind]):
             if len(name) < 60 and pattern.fullmatch(name.replace("/", "")):

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from velotie.errors import FileError
+from velotie.formats.logs.depth import falls_with
 from velotie.formats.logs.model import MAX_DEPTH_M, Array
 from velotie.formats.tables.layout import DEPTHS
 from velotie.formats.tables.model import Table
@@ -73,12 +74,12 @@ def _point_down(rows: Rows) -> None:
     values = numbers.get("tvdss", elevation)
     if values is None:
         return
-    upward = "tvdss" not in numbers or np.nanmedian(values) < 0
-    for role in ("tvd", "md", "twt", "owt", "time"):
-        both = np.isfinite(values + numbers.get(role, np.nan))
-        if both.sum() > 1 and np.ptp(numbers[role][both]) and np.ptp(values[both]) > 20:
-            upward = np.cov(values[both], numbers[role][both])[0, 1] < 0
-            break
+    others = (numbers[role] for role in ("tvd", "md", "twt", "owt", "time") if role in numbers)
+    upward = next(
+        (v for v in (falls_with(values, other) for other in others) if v is not None), None
+    )
+    if upward is None:
+        upward = "tvdss" not in numbers or bool(np.nanmedian(values) < 0)
     numbers["tvdss"] = 0.0 - values if upward else values
     if upward:
         rows.notes.append("subsea depth is negative downwards in the file")

@@ -47,6 +47,9 @@ class Registry:
         well.sources.uwi = well.sources.uwi or identifier
         self.call(well, identifier)
 
+    def goes_by(self, well: Known, name: str) -> bool:
+        return well in self._by_key.get(well_key(name), ())
+
     def find(self, names: Sequence[str], identifiers: Sequence[str] = ()) -> list[Known]:
         """An identifier outranks a name: a well with another identifier is another well."""
         for identifier in identifiers:

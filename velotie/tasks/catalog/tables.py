@@ -23,12 +23,21 @@ def share_out(registry: Registry, kind: str, tables: list[File], files: Files) -
             _give_refusal(registry, kind, file, files)
             continue
         unmatched, used = [], False
-        for mention in file.scan.mentions:
-            found = _wells_of(registry, file, mention)
+        matches = [(mention, _wells_of(registry, file, mention)) for mention in file.scan.mentions]
+        numbers: dict[Known, set[str]] = {}
+        for mention, found in matches:
+            for well in found:
+                numbers.setdefault(well, set()).update(map(well_key, mention.identifiers))
+        for mention, found in matches:
             label = [*mention.names, *mention.identifiers, *_sheet(file, mention), file.hints[0]][0]
             if len(found) > 1:
                 could = " or ".join(well.sources.name for well in found)
                 files.warnings.append(f"{file.shown}: '{label}' could be {could}, so is not used")
+            elif found and len(numbers[found[0]] - found[0].identifiers) > 1:
+                files.warnings.append(
+                    f"{file.shown}: several wells are called '{label}', so none is used. "
+                    "Add the right identifier to the well's `aliases`."
+                )
             elif not found:
                 unmatched.append(file.well or label)
             else:

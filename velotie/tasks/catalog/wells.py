@@ -23,6 +23,8 @@ def find_wells(entries: Mapping[str, WellEntry], logs: list[File], files: Files)
         well.sources.facts = {f: v for f in _FACTS if (v := getattr(entry, f)) is not None}
         for alias in entry.aliases:
             registry.call(well, alias)
+        for number in filter(api_number, entry.aliases):
+            registry.identify(well, number)
     mentions = [(file, _clarified(m)) for file in logs for m in file.scan.mentions]
     # The surest evidence goes first, and the order of the files does not matter.
     mentions.sort(key=lambda pair: (not pair[0].well, not pair[1].identifiers, _spelling(pair[1])))
@@ -97,9 +99,9 @@ def _place(registry: Registry, files: Files, file: File, mention: Mention) -> No
     for identifier in identifiers:
         registry.identify(well, identifier)
     for name in names:
-        if well.sources.logs and well not in registry.find([name]):
+        if well.sources.logs and not registry.goes_by(well, name):
             files.warnings.append(
-                f"{file.shown} calls its well '{name}', but has the identifier of {well.sources.name}"
+                f"{file.shown} says '{name}', but is taken as {well.sources.name}"
             )
         registry.call(well, name)
     add_log(well, file, files, names[0] if several and names else None)

@@ -55,7 +55,9 @@ def apply(well: Well[Settings]) -> Result:
         files=list(dict.fromkeys(inputs.files)),
         notes=list(dict.fromkeys(inputs.notes)),
     )
-    data = curves(log.md, **{n: (c.values, c.unit, c.description) for n, c in columns.items()})
+    data = curves(
+        log.md, "MD", **{n: (c.values, c.unit, c.description) for n, c in columns.items()}
+    )
     summary = Summary(
         warnings=list(dict.fromkeys(inputs.warnings)),
         facts={"top_m": log.md[0], "base_m": log.md[-1], "x_m": info.x_m, "y_m": info.y_m},

@@ -1,6 +1,7 @@
 """A well's logs and tables, read once, with what was assumed on the way."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Inputs:
     def _read_logs(self, settings: Settings) -> Log:
         logs, priorities = [], []
         for file in self.sources.logs:
-            given = vars(file.options) | {"units": {**settings.units, **file.options.units}}
+            given = vars(replace(file.options, units={**settings.units, **file.options.units}))
             mnemonics = {str(name): names for name, names in settings.mnemonics.items()}
             options = LogOptions(
                 **given, mnemonics=mnemonics, ignore=settings.ignore, well=file.well

@@ -127,8 +127,6 @@ def _points(inputs: Inputs) -> Iterator[tuple[Source, Columns]]:
     curves = {
         n.lower(): log.curves[n].values for n in ("TVD", "TVDSS", "X", "Y") if n in log.curves
     }
-    if (known := _known({"md": log.md} | curves, "md", "tvdss")) and known[1][-1] < known[1][0]:
-        curves["tvdss"] = -curves["tvdss"]  # an elevation
     yield "log", {"md": log.md} | curves
     yield from (("tops", rows.numbers) for rows in inputs.tables("tops"))
     yield from (("checkshots", rows.numbers) for rows in inputs.tables("checkshots")[:1])

@@ -39,9 +39,9 @@ def read_tops(inputs: Inputs, path: WellPath) -> tuple[list[Top], list[str | Non
             continue
         taken = {formation_key(top.name) for top, _ in picks}
         bases, times = (rows.numbers.get(r, np.full(md.size, np.nan)) for r in ("base", "twt"))
-        for i in np.flatnonzero(np.isfinite(md)):
+        for i in np.flatnonzero(np.isfinite(md)).tolist():
             cell = {role: texts[i] for role, texts in rows.texts.items() if texts[i]}
-            base = float(bases[i]) if bases[i] >= md[i] else None
+            base = float(bases[i]) if "md" in rows.numbers and bases[i] >= md[i] else None
             names = [(cell.get("top"), cell.get("level"))]
             if i == 0 or "top" not in cell or cell.get("group") != _at(rows.texts, "group", i - 1):
                 names.insert(0, (cell.get("group"), "group"))
