@@ -44,3 +44,9 @@ def test_dlis_depth_in_tenths_of_an_inch(data):
     np.testing.assert_allclose(np.diff(log.md), 0.1524, atol=1e-3)
     assert log.facts["kb"] == pytest.approx(54.9)
     assert 60 < np.nanmedian(log.curves["DT"].values) < 120
+
+
+def test_every_station_of_a_survey_with_two_on_a_line(data):
+    path = data / "fields/poseidon/surveys/Torosa1_dev.txt"
+    numbers = sum(len(line.split()) - 1 for line in path.read_text().splitlines()[2:])
+    assert len(table(path)["md_m"]) == numbers / 3

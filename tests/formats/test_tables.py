@@ -52,6 +52,8 @@ CHECKSHOTS = {
     "one-way seconds": "TVDSS (m)\tOne-way time (s)\n1000\t0.5\n2000\t0.9\n",
     "negative": "Z,TWT\n-2000,-1800\n-1000,-1000\n",
     "behind #": "# TVDSS TWT\n# 1000 1.0\n# 2000 1.8\n",
+    "two a line behind #": "#\tTVDSS\tTWT\tTVDSS\tTWT\n#\t1000\t1000\t2000\t1800\n",
+    "two a line, spaced out": "Well,TVDSS,TWT,,TVDSS,TWT,\nA,1000,1000,,2000,1800,\n",
     "two a line": "TVDSS TWT TVDSS TWT\n1000 1000 2000 1800\n",
     "three heading rows": "Depth      Time\nTVD - MSL  TWT\nm          ms\n\n1000  1000\n"
     "2000  1800\n",

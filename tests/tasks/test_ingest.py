@@ -209,3 +209,16 @@ def test_two_wells_of_one_name_in_a_table_are_not_merged(field):
     assert "several wells are called" in field(files, "tops: t.csv").catalog().warnings[0]
     info = field(files, "tops: t.csv\nwells: {A-1: {aliases: [4902500002]}}").ingest()[1]
     assert [top.name for top in info.tops] == ["Blue"]
+
+
+def test_a_wells_missing_file_costs_only_that_well(field):
+    files = {"logs/a.las": las("A-1"), "logs/b.las": las("B")}
+    made = field(files, "wells: {A-1: {checkshots: gone.txt}}")
+    assert made.record("A-1").reason.startswith("gone.txt: cannot be read")
+    assert made.record("B").state == "done"
+
+
+def test_a_group_with_no_base_does_not_name_what_lies_under_a_base_pick(field):
+    tops = "Top,MD\nShetland Gp,1000\nHugin Fm Top,1050\nHugin Fm Top,1051\nHugin Fm Base,1100\n"
+    zones = field({"logs/a.las": las("A-1"), "A-1.csv": tops}, "tops: A-1.csv").ingest()[1].zones
+    assert [zone.formation for zone in zones] == ["Shetland Group", "Hugin", "Below Hugin"]

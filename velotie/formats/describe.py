@@ -122,7 +122,9 @@ def _tables(path: Path, tables: list[Table], well: str | None) -> Description:
     found.warnings += [error.cause for error in refusals]
     if (more := len(found.summary) - 1 - _WELLS_SHOWN) > 0:
         found.summary[-more:] = [f"and {more:,} more wells"]
-    for name in dict.fromkeys(name for record in records for name in record):
+    present = {name for record in records for name in record}
+    order = ("well", "top", *(role + _ENDINGS.get(q, "") for role, q in QUANTITIES.items()))
+    for name in (name for name in order if name in present):
         found.columns[name] = [record.get(name) for record in records]
     return found
 

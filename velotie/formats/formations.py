@@ -33,7 +33,7 @@ def formation_key(name: str) -> str:
 def formation_name(name: str) -> str:
     """One spelling for a formation. It follows from the key, so no other well can change it."""
     words = formation_key(name).split()
-    is_code = re.compile(r"[b-df-hj-np-tv-xz]+|\d*[a-z]+\d\w*|[ivx]+")
+    is_code = re.compile(r"[b-df-hj-np-tv-xz]+|[b-df-hj-np-tv-z]{4,}|\d*[a-z]+\d\w*|[ivx]+")
     return " ".join(w.upper() if is_code.fullmatch(w) else w.capitalize() for w in words)
 
 

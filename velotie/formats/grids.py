@@ -18,6 +18,7 @@ MAX_ROWS = 5_000_000
 _WORD = re.compile(r'"[^"]*"|\S+(?: ?[(\[][^)\]]*[)\]])?')
 _RULE = re.compile(r"[\s|+]*[-=_*]{3}[-=_*\s|+]*")
 _COMMENT = re.compile(r"\s*(#+(?!N/A)|!|//)")
+_SUMMARY = re.compile(r"(grand |sub)?totals?:?|sum|average|mean|avg\.?|m(in|ax)(imum)?", re.I)
 _SPACED_NUMBER = re.compile(r"(?<!\S)[-+]?\d[\d.,]*(?!\S)")
 
 
@@ -29,6 +30,10 @@ class Row(NamedTuple):
     @property
     def text(self) -> str:
         return " ".join(filter(None, self.cells))
+
+    @property
+    def is_summary(self) -> bool:
+        return bool(_SUMMARY.fullmatch(next(filter(None, self.cells), "")))
 
     @property
     def has_number(self) -> bool:

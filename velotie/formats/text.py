@@ -133,7 +133,9 @@ def is_number(cell: str) -> bool:
     """Whether a cell holds a number under either decimal mark."""
     if not cell or cell[0].isalpha():
         return False
-    return any(v is not None and v == v for v in (number(cell, mark) for mark in ".,"))
+    return bool(_PLAIN.fullmatch(cell)) or any(
+        v is not None and v == v for v in (number(cell, mark) for mark in ".,")
+    )
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

@@ -41,7 +41,7 @@ def read_workbook(path: Path, only: str | None) -> dict[str, list[tuple[int, lis
 
 
 def _check_size(path: Path, content: bytes) -> None:
-    """The reader allocates a sheet's whole rectangle, so one stray far cell could exhaust memory."""
+    """A sheet is allocated as a rectangle, so one stray far cell could exhaust memory."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_FILE_BYTES:
             raise FileError(path, f"it unpacks to more than {MAX_FILE_BYTES:,} bytes")

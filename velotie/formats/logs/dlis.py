@@ -13,12 +13,13 @@ from velotie.formats.well_names import stated, well_key
 
 
 def read_dlis_header(path: Path, options: LogOptions) -> dict[str, Item]:
-    with _opened(path) as files:
+    with _opened(path, []) as files:
         return {name: item for file in files[::-1] for name, item in _header(file).items()}
 
 
 def read_dlis(path: Path, options: LogOptions) -> list[Run]:
-    with _opened(path) as files:
+    faults: list[str] = []
+    with _opened(path, faults) as files:
         headers = [_header(file) for file in files]
         wells = {well_key(h["WELL"].value) for h in headers if "WELL" in h}
         runs = [
@@ -31,16 +32,19 @@ def read_dlis(path: Path, options: LogOptions) -> list[Run]:
         raise FileError(path, "its logical files are of several wells; save one file for each")
     if not runs:
         raise FileError(path, "it holds no frames of data")
+    if faults:
+        fault = " ".join(faults[0].split())[:200]
+        runs[0].warnings.append(f"it breaks the DLIS standard, so check its curves: {fault}")
     return runs
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[Any]:
+def _opened(path: Path, faults: list[str]) -> Iterator[Any]:
     from dlisio import common, dlis
 
     common.set_encodings(["cp1252", "latin1"])
     try:
-        with dlis.load(str(path)) as files:
+        with dlis.load(str(path), common.ErrorHandler(major=faults.append)) as files:
             yield files
     except Exception as error:  # dlisio raises whatever its parser met
         cause = " ".join(str(error).split())[:200]

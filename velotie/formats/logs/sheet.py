@@ -105,7 +105,7 @@ def _parse(path: Path, grid: Grid, options: LogOptions) -> _Sheet | None:
             raise FileError(path, f"{grid.where(body[0])} has units for only some columns")
         units = [*body.pop(0).cells, *[""] * len(columns)]
         columns = [c._replace(unit=unit or c.unit) for c, unit in zip(columns, units, strict=False)]
-    rows = [row for row in body if not row.comment and row.has_number]
+    rows = [row for row in body if row.has_number and not (row.comment or row.is_summary)]
     width = max(i for i, column in enumerate(columns, 1) if column.name)
     ragged = sum(len(row.cells) < width for row in rows) > 1 and not grid.spaced
     for row in rows:

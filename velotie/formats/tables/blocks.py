@@ -15,8 +15,6 @@ from velotie.formats.tables.roles import QUANTITIES
 from velotie.formats.text import number
 from velotie.formats.well_names import stated, well_key
 
-_SUMMARY = re.compile(r"(grand |sub)?totals?:?|sum|average|mean|avg\.?|m(in|ax)(imum)?", re.I)
-
 
 @dataclass
 class Block:
@@ -68,7 +66,7 @@ def split_by_well(
 
 def _is_data(path: Path, grid: Grid, row: Row, layout: Layout) -> bool:
     filled = [cell for cell in row.cells if cell]
-    if row.comment or _SUMMARY.fullmatch(filled[0]):
+    if row.comment or row.is_summary:
         return False
     places = (at for role, at in layout.columns.items() if role in QUANTITIES)
     cells = [row.cells[at] for at in places if at < len(row.cells)]
@@ -88,16 +86,16 @@ def _lone_name(row: Row, layout: Layout) -> str | None:
 
 
 def _records(row: Row, layout: Layout) -> Iterator[list[str]]:
-    width = layout.period or len(layout.titles)
-    for at in range(0, len(row.cells) if layout.period else 1, width):
+    width, margin = layout.period or len(layout.titles), layout.margin
+    for at in range(margin, len(row.cells) if layout.period else 1, width):
         cells = (row.cells[at : at + width] + [""] * width)[:width]
         if any(cells):
-            yield cells
+            yield row.cells[:margin] + cells
 
 
 def _check_width(path: Path, grid: Grid, row: Row, layout: Layout) -> None:
     count, width = len(row.cells), len(layout.titles)
-    whole = count == width or (layout.period and count % layout.period == 0)
+    whole = count == width or (layout.period and (count - layout.margin) % layout.period == 0)
     unended = bool(grid.lines and grid.lines[-1]) and row is grid.rows[-1]
     cut_off = unended and len(grid.rows[-2].cells) > count
     if any(row.cells[width:]) or (not whole and (grid.spaced or cut_off)):

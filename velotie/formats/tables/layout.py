@@ -35,6 +35,8 @@ class Layout:
     """The columns that name the well, best first."""
     period: int = 0
     """The width of one record, where a line holds several."""
+    margin: int = 0
+    """The columns before the first of those records, which all of them share."""
     guessed: bool = False
 
 
@@ -105,11 +107,9 @@ def _with_units(
 
 def _layout(titles: list[str], first: Row, kind: Kind, options: FileOptions) -> Layout | None:
     layout = Layout({}, {}, titles)
-    named = [title for title in titles if title]
-    if len(named) > 3 and titles.count(named[0]) > 1:
-        period = titles.index(named[0], titles.index(named[0]) + 1) - titles.index(named[0])
-        if period > 1 and all(title == titles[i % period] for i, title in enumerate(titles)):
-            layout.period, titles = period, titles[:period]
+    if repeat := _repeat(titles):
+        layout.margin, layout.period = repeat
+        titles = titles[: sum(repeat)]
     folded = [title.casefold() for title in titles]
     for pair in options.columns.items():
         for ours, theirs in (pair, pair[::-1]):
@@ -137,6 +137,18 @@ def _layout(titles: list[str], first: Row, kind: Kind, options: FileOptions) -> 
         layout.names = list(dict.fromkeys([layout.columns["well"], *layout.names]))
     complete = all(any(role in layout.columns for role in group) for group in NEEDS[kind])
     return layout if complete else None
+
+
+def _repeat(titles: list[str]) -> tuple[int, int] | None:
+    """Where a line holds several records: the columns before the first, and each one's width."""
+    last = max((i for i, title in enumerate(titles) if title), default=0)
+    for margin, title in enumerate(titles[:2]):
+        if title and title in titles[margin + 2 :]:
+            period = titles.index(title, margin + 2) - margin
+            again = titles[margin + period : last + 1]
+            if len(again) > 1 and again == titles[margin : last + 1 - period]:
+                return margin, period
+    return None
 
 
 def _place(name: str, titles: list[str]) -> int | None:

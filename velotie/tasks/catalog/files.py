@@ -55,7 +55,7 @@ class Files:
         listed = [
             (priority, source, well, path, searched)
             for priority, source, well in (*own, *common)
-            for path, searched in self._list(key, source)
+            for path, searched in self._list(key, source, well)
         ]
         # An entry that says something about a file replaces a glob or folder that also finds it.
         claimed = {path for _, source, well, path, _ in listed if well or _says_more(source)}
@@ -101,11 +101,16 @@ class Files:
         self.note(FileOutcome(file.shown, "ignored", refusal))
         return True
 
-    def _list(self, key: str, source: Source | SeismicSource) -> list[tuple[Path, bool]]:
+    def _list(
+        self, key: str, source: Source | SeismicSource, well: str | None = None
+    ) -> list[tuple[Path, bool]]:
         found = list(list_files(source.path, self._config.output))
         if not found:
             problem = f"{key}: no file matches {shown(source.path, self._config.folder)}"
-            if key != "logs" and not source.path.is_dir() and "*" not in str(source.path):
+            is_file = not source.path.is_dir() and "*" not in str(source.path)
+            if is_file and well:
+                return [(source.path, False)]  # its own well fails, and the others go on
+            if is_file and key != "logs":
                 raise ConfigError(f"{self._config.path}: {problem}")
             self.warnings.append(problem)
         return found

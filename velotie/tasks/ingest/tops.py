@@ -16,7 +16,7 @@ from velotie.storage.schema.ingest import Top, Zone
 from velotie.tasks.ingest.inputs import Inputs
 from velotie.tasks.ingest.path import WellPath
 
-_GROUP, _FORMATION = 1, 2
+_UNNAMED, _GROUP, _FORMATION = -1, 1, 2
 _ABSENT = {"er", "eroded", "fo", "faulted out", "nr", "not reached", "np", "not present"}
 
 
@@ -27,6 +27,7 @@ class _Unit:
     top: float
     base: float
     structural_unit: str | None
+    has_base: bool = False
 
 
 def read_tops(inputs: Inputs, path: WellPath) -> tuple[list[Top], list[str | None]]:
@@ -68,6 +69,9 @@ def zones_of(tops: list[Top], structural: list[str | None], bottom_m: float) -> 
         here = [unit for unit in units if unit.top <= top < unit.base][::-1]  # the latest first
         if not here:
             continue
+        # A group with no base of its own is not known to go on under a formation's base.
+        below = max((unit.top for unit in here if unit.rank == _UNNAMED), default=-np.inf)
+        here = [unit for unit in here if unit.has_base or unit.top >= below or unit.rank > _GROUP]
         unit = max(here, key=lambda unit: (unit.rank == _FORMATION, unit.rank))
         group = next((unit.name for unit in here if unit.rank == _GROUP), None)
         zone = Zone(
@@ -77,8 +81,8 @@ def zones_of(tops: list[Top], structural: list[str | None], bottom_m: float) -> 
             group=group,
             structural_unit=unit.structural_unit,
         )
-        goes_on = zones and unit.top < top and zones[-1].base_md_m == top
-        if goes_on and (zones[-1].formation, zones[-1].group) == (unit.name, group):
+        last = zones[-1] if zones and zones[-1].base_md_m == top else None
+        if last and last.model_copy(update={"top_md_m": top, "base_md_m": base}) == zone:
             zones[-1].base_md_m = base
         else:
             zones.append(zone)
@@ -103,9 +107,11 @@ def _units(tops: list[Top], structural: list[str | None], bottom_m: float) -> li
         base = top.base_md_m if top.base_md_m is not None else next(ends, max(bottom_m, top.md_m))
         name = formation_name(top.name)
         if is_base[i]:  # what lies under a base pick has no name, unless another unit covers it
-            units.append(_Unit(f"Below {name}", -1, top.md_m, base, structural_unit))
+            units.append(_Unit(f"Below {name}", _UNNAMED, top.md_m, base, structural_unit))
         else:
-            units.append(_Unit(name, ranks[i], top.md_m, base, structural_unit))
+            closed = any(b and p.md_m == base for (p, _), b in zip(picks, is_base, strict=True))
+            has_base = closed or top.base_md_m is not None
+            units.append(_Unit(name, ranks[i], top.md_m, base, structural_unit, has_base))
     return units
 
 
