@@ -1,7 +1,14 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
+import yaml
+from filelock import FileLock
+
+from velotie.demo import write_demo
+from velotie.flows.inline import run_inline
+from velotie.storage.store import Store
 
 ROOT = Path(__file__).parents[1]
 
@@ -15,3 +22,61 @@ def data():
         pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
     os.environ["VELOTIE_DATA"] = str(folder)
     return folder
+
+
+class SmallField:
+    """Four coarsely sampled demo wells. DEMO-4 is an old one, with no sonic."""
+
+    def __init__(self, folder):
+        self.folder, self.file, self.output = folder, folder / "field.yaml", folder / "out"
+        self.store = Store(str(self.output / "store.zarr"))
+
+    def set(self, **keys):
+        self.file.write_text(yaml.safe_dump(yaml.safe_load(self.file.read_text()) | keys))
+
+    def log(self, well):
+        return self.folder / "logs" / f"{well}.las"
+
+    def cut_off(self, well):
+        """Spoils a log file, and returns what it held."""
+        whole = self.log(well).read_bytes()
+        self.log(well).write_bytes(whole[:-25])
+        return whole
+
+    def run(self, **request):
+        return run_inline(self.file, **request)
+
+    def done(self):
+        return {key: r for key, r in self.store.records().items() if r.state == "done"}
+
+    def values(self):
+        """A digest of every result but the pages, which say when they were made."""
+        return {k: r.result.digest for k, r in self.done().items() if not k[1].startswith("report")}
+
+    def computed_since(self, before):
+        return {key for key, record in self.done().items() if before.get(key) != record}
+
+
+@pytest.fixture(scope="session")
+def finished_field(tmp_path_factory):
+    """The small field after a run in this process. Do not change it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "finished"
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            write_demo(folder, count=4, step_m=1.0, extras=False)
+        assert not run_inline(folder / "field.yaml").faults()
+    return SmallField(folder)
+
+
+@pytest.fixture
+def field(finished_field, tmp_path):
+    """A copy of it to change."""
+    return SmallField(shutil.copytree(finished_field.folder, tmp_path / "field"))
+
+
+@pytest.fixture
+def new_field(field):
+    """The same, not yet run."""
+    shutil.rmtree(field.output)
+    return field

@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from velotie.config import stages
 from velotie.config.base import InputPath, Section, StageSettings
@@ -84,6 +84,13 @@ class FieldKeys(Section):
     failures: Failures = Failures()
     freeze_models: bool | tuple[str, ...] = False
     wells: dict[str, WellEntry] = {}
+
+    @field_validator("store")
+    @classmethod
+    def _has_no_password(cls, store: str | None) -> str | None:
+        if store and "://" in store and ("@" in store or "?" in store):
+            raise ValueError("give credentials in the environment, since the address is logged")
+        return store
 
 
 class FieldConfig(FieldKeys):

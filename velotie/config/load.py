@@ -112,7 +112,9 @@ def _faults(
             yield _unknown(location, valid)
         elif fault["type"] != "missing":
             problem = fault["msg"].removeprefix("Value error, ")
-            yield location, f"{_dotted(location)}: {problem} (it is {fault['input']!r:.60})"
+            shown = location != ("store",) and not isinstance(fault["input"], dict)
+            value = f" (it is {fault['input']!r:.60})" if shown else ""
+            yield location, f"{_dotted(location)}: {problem}{value}"
         elif complete:
             yield location, f"{_dotted(location)} is required"
 

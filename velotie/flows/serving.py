@@ -25,6 +25,7 @@ from velotie.flows.refresh import FIELD_VARIABLE
 from velotie.flows.services.server import Server, prefect_server
 
 _POLL_S = 3
+_BOUND_TO = "\n\nField file: `"
 
 
 def serve_field(
@@ -53,8 +54,7 @@ def _register(runner: Runner, config: FieldConfig, zone: str) -> list[UUID]:
         deployment: Any = flow.with_options(name=flow_name(config.name)).to_deployment(
             name,
             schedules=[schedule] if flow is nightly else [],
-            description=f"{flow.description}".split("\n")[0],
-            job_variables={"env": {FIELD_VARIABLE: str(config.path)}},
+            description=f"{flow.description}".split("\n")[0] + f"{_BOUND_TO}{config.path}`",
             entrypoint_type=EntrypointType.MODULE_PATH,
         )
         identifiers.append(runner.add_deployment(deployment))
@@ -67,8 +67,8 @@ def _refuse_namesake(config: FieldConfig) -> None:
             existing = client.read_deployment_by_name(f"{flow_name(config.name)}/nightly")
         except ObjectNotFound:
             return
-    other = Path(existing.job_variables.get("env", {}).get(FIELD_VARIABLE, config.path))
-    if other != config.path and other.exists():
+    other = Path((existing.description or "").partition(_BOUND_TO)[2].removesuffix("`"))
+    if other != config.path and other.is_file():
         raise ConfigError(
             f"{other} is deployed on this server as '{config.name}'. "
             f"Give {config.path} another `name`, or delete that deployment."

@@ -41,7 +41,7 @@ class Record(BaseModel):
     state: State
     reason: str | None = None
     inputs: dict[str, str] = Field(default_factory=dict)  # the fingerprint, by part
-    computed_at: str = Field(default_factory=now)
+    computed_at: str
     run: str = ""
     result: Stored | None = None  # when failed or blocked, the last good one
     refused_file: str | None = None

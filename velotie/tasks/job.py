@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from velotie.config.base import StageSettings
-from velotie.storage.record import Record
+from velotie.storage.record import Record, now
 
 Kind = Literal["gather", "fit", "apply", "publish"]
 
@@ -43,4 +43,11 @@ class Job:
         return self.well, self.step
 
     def record(self, **outcome: Any) -> Record:
-        return Record(well=self.well, step=self.step, inputs=self.inputs, run=self.run, **outcome)
+        return Record(
+            well=self.well,
+            step=self.step,
+            inputs=self.inputs,
+            run=self.run,
+            computed_at=now(),
+            **outcome,
+        )

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import certifi
 import httpx
 from filelock import FileLock, Timeout
 from prefect import get_client
@@ -20,8 +21,19 @@ from prefect.settings import Settings, get_current_settings
 
 from velotie.errors import ConfigError, VelotieError
 from velotie.flows.services import server_process
+from velotie.storage.objects import Folder
 
 LOOPBACK = "127.0.0.1"
+_ONLY_FOR_SERVING = (
+    "SCHEDULER",
+    "LATE_RUNS",
+    "TRIGGERS",
+    "FOREMAN",
+    "PAUSE_EXPIRATIONS",
+    "CANCELLATION_CLEANUP",
+    "REPOSSESSOR",
+    "CLEANUP_RECONCILER",
+)
 _START_S = 180  # a first start migrates the database
 
 
@@ -80,6 +92,7 @@ def prefect_server(output: Path, host: str = LOOPBACK, port: int | None = None) 
     number = 0 if served else _free_port(host, port or 0)
     url = served or f"http://{LOOPBACK if host == '0.0.0.0' else host}:{number}"
     variables = {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"{url}/api"}
+    variables["PREFECT_API_SSL_CERT_FILE"] = _one_certificate(home)
     variables |= {"PREFECT_API_AUTH_STRING": secret.get_secret_value()} if secret else {}
     with _settings(variables), ExitStack() as stack:
         if served:
@@ -99,10 +112,11 @@ def _started(home: Path, host: str, port: int, url: str, ui: bool) -> Iterator[S
         "PREFECT_SERVER_UI_API_URL": "/api",
         "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(home / "ui"),
         "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",
-        "PREFECT_SERVER_SERVICES_SCHEDULER_ENABLED": str(ui),
+        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": str(ui),
         "PREFECT_SERVER_CORS_ALLOWED_ORIGINS": url,  # or any web page could call the API
         "PREFECT_SERVER_DATABASE_TIMEOUT": "60",
     }
+    defaults |= {f"PREFECT_SERVER_SERVICES_{name}_ENABLED": str(ui) for name in _ONLY_FOR_SERVING}
     log = home / "server.log"
     with log.open("wb") as file:
         process = subprocess.Popen(
@@ -129,6 +143,14 @@ def _settings(variables: Mapping[str, str]) -> Iterator[None]:
         for name in variables:
             del os.environ[name]
         os.environ.update(before)
+
+
+def _one_certificate(home: Path) -> str:
+    """Our server has no TLS, yet each task would load every root certificate, twice."""
+    path, end = home / "unused.pem", b"-----END CERTIFICATE-----\n"
+    first = certifi.contents().encode().partition(end)[0] + end
+    Folder(home).put({path.name: first})
+    return str(path)
 
 
 def _served_at(home: Path) -> str | None:

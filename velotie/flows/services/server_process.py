@@ -1,5 +1,6 @@
 """Runs Prefect's server until standard input closes, which it does however the parent ends."""
 
+import gc
 import os
 import sys
 import threading
@@ -33,6 +34,7 @@ def main(home: Path, host: str, port: int) -> None:
 
 
 def _serve(home: Path, host: str, port: int, stop: threading.Event) -> None:
+    gc.disable()
     import uvicorn
     from prefect.server.api.server import create_app
 
@@ -42,9 +44,10 @@ def _serve(home: Path, host: str, port: int, stop: threading.Event) -> None:
                 (home / _MIGRATED).touch()
             return stop.is_set() or await super().on_tick(counter)
 
-    options = uvicorn.Config(
-        create_app(final=True), host, port, access_log=False, timeout_graceful_shutdown=2
-    )
+    app = create_app(final=True)
+    gc.freeze()  # what was imported stays, so do not search it again and again
+    gc.enable()
+    options = uvicorn.Config(app, host, port, access_log=False, timeout_graceful_shutdown=2)
     Server(options).run()
 
 

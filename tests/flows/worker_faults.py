@@ -1,0 +1,28 @@
+"""Loaded into Dask's workers by test_failures.py, to make `qc` go wrong in a way for each well."""
+
+import errno
+import os
+import time
+from pathlib import Path
+
+from velotie.tasks import qc
+
+_real = qc.apply
+
+
+def _faulty(well):
+    tries = Path(os.environ["FAULT_FOLDER"], well.name)
+    with tries.open("a") as file:
+        file.write("x")
+    if well.name == "DEMO-1":
+        raise ZeroDivisionError("a bug")
+    if well.name == "DEMO-2":
+        time.sleep(3600)
+    if well.name == "DEMO-3":
+        os._exit(9)
+    if tries.stat().st_size < 3:
+        raise OSError(errno.EIO, "the share is away")
+    return _real(well)
+
+
+qc.apply = _faulty
