@@ -27,6 +27,8 @@ TOPS = {
     "thousands": 'Well,Top,MD (m)\nA-1,Blå Fm,304.8\nA-1,Red,"1,524.0"\n',
     "total": "Well,Top,MD\nA-1,Red,1524\nA-1,Blå Fm,304.8\nTotal,,1828.8\n",
     "stray byte": "Top,MD,Note\nBlå Fm,304.8,ø\nRed,1524,".encode() + b"\xff\n",
+    "unit column": "Formation,Depth,Unit\nBlå Fm,1000,ft\nRed,5000,ft\n",
+    "elevation of the well": "Elevation,Formation,Top\n90,Blå Fm,304.8\n90,Red,1524\n",
     "name once": "Well,Top,MD\nA-1,Red,1524\n,Blå Fm,304.8\n,Green,\n",
     "ruled": "Well  Surface  Qlf MD\n----- -------- --- ------\nA-1   Blå Fm        304.8\n"
     "A-1   Red      NL  1524.0\n",
@@ -44,12 +46,14 @@ TOPS = {
 def test_tops(read, name):
     (rows,) = read(TOPS[name], "tops")
     assert rows.texts["top"] == ["Blå Fm", "Red"]
+    assert ("tvdss" in rows.numbers) == (name == "petrel")
     np.testing.assert_allclose(rows.numbers["md"], [304.8, 1524])
 
 
 CHECKSHOTS = {
     "clean": "tvdss_m,twt_ms\n1000,1000\n2000,1800\n",
     "one-way seconds": "TVDSS (m)\tOne-way time (s)\n1000\t0.5\n2000\t0.9\n",
+    "depth type": "Depth,Depth type,TWT\n1000,TVDSS,1000\n2000,TVDSS,1800\n",
     "negative": "Z,TWT\n-2000,-1800\n-1000,-1000\n",
     "behind #": "# TVDSS TWT\n# 1000 1.0\n# 2000 1.8\n",
     "two a line behind #": "#\tTVDSS\tTWT\tTVDSS\tTWT\n#\t1000\t1000\t2000\t1800\n",

@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import cast
 
 from velotie.errors import FileError
-from velotie.formats.logs import LogOptions, log_format, read_logs
-from velotie.formats.logs.mnemonics import kinds
+from velotie.formats.logs import LogOptions, log_format, read_labels
 from velotie.formats.options import FileOptions
 from velotie.formats.tables import Kind, Table, read_tables
 from velotie.formats.tables.wide import WIDE_TOPS
@@ -43,12 +42,9 @@ def guess_kind(path: Path, options: FileOptions) -> str:
             if _is_sure(kind, found[kind], hinted):
                 return kind
     try:
-        logs = read_logs(path, LogOptions(**vars(options)))
-        if any(name in kinds() and name not in ("TVD", "TVDSS") for name in logs[0].curves):
+        if read_labels(path, LogOptions(**vars(options)))[0].surely_logs:
             return "logs"
     except FileError as error:
-        if "choose one" in error.cause:
-            return "logs"
         if not (found or hinted):
             if not error.cause.startswith("no depth column"):
                 raise

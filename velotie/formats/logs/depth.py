@@ -61,10 +61,19 @@ def depth_unit(path: Path, run: Run, index: int, options: LogOptions) -> float:
     if len(scales) > 1:
         units = " and ".join(dict.fromkeys(stated))
         raise FileError(path, f"the header gives depth in both {units}. {fix}")
+    if not stated and _has_metric_step(run.values[index]):
+        run.notes.append(f"{column.name} has no unit; its step, whole inches in metres, shows m")
+        return 1.0
     if not scales:
         what = f"unit '{stated[0]}' is not a length" if stated else "has no unit"
         raise FileError(path, f"the depth ({column.name}) {what}. {fix}")
     return scales.pop() or 1.0
+
+
+def _has_metric_step(depth: Array) -> bool:
+    steps = np.abs(np.diff(depth[np.isfinite(depth)][:200].clip(-1e9, 1e9)))
+    inches = np.median(steps) / 0.0254 if steps.size > 5 else 0
+    return bool(np.isclose(inches, (3, 6, 12), rtol=0.005).any())
 
 
 def depth_rows(path: Path, run: Run, index: int, scale: float) -> tuple[Array, NDArray[np.intp]]:

@@ -7,7 +7,7 @@ from velotie.formats.options import FileOptions
 from velotie.formats.tables.model import Kind
 from velotie.formats.tables.roles import QUANTITIES, read_heading, role_named, unit_in
 from velotie.formats.text import is_number, number
-from velotie.formats.units import is_unit
+from velotie.formats.units import factor, is_unit
 
 DEPTHS = ("md", "md_msl", "tvdss", "tvd", "z")
 NEEDS: dict[Kind, tuple[tuple[str, ...], ...]] = {
@@ -126,9 +126,11 @@ def _layout(titles: list[str], first: Row, kind: Kind, options: FileOptions) -> 
             continue
         if role == "well":
             layout.names.append(i)
-        numeric = i < len(first.cells) and is_number(first.cells[i])
-        if role == "top" and numeric and folded[i] in ("top", "tops") and len(headings) > 1:
-            role = "md" if not any(depth in layout.columns for depth in DEPTHS) else role
+        cell = "".join(first.cells[i : i + 1])
+        if role == "top" and folded[i] in ("top", "tops") and is_number(cell):
+            role = "md"
+        elif role == "top" and folded[i] == "unit" and factor(cell, "length"):
+            role = "depth_unit"
         if role not in layout.columns:
             layout.columns[role] = i
             if unit and role in QUANTITIES:

@@ -52,4 +52,4 @@ def read_preamble(lines: list[str]) -> Preamble:
 
 def well_in(line: str) -> str | None:
     match = _WELL.fullmatch(line[:300])
-    return stated(match[1].strip('"')) if match else None
+    return stated(re.split(r"\s{2,}|[\t;]", match[1])[0].strip('"')) if match else None

@@ -43,6 +43,8 @@ _DEPTHS = [
     ("tvdss", f"(top|depth)?{_TVD}+(from|below)?{_SEA}|sstvd|(subsea|ss)(depth)?"),
     ("tvdss", f"(top|depth)(below)?{_SEA}|ss"),
     ("tvd", f"(top|depth)?{_TVD}+(from|below)?{_RIG}?"),
+    ("depth_unit", "(depth|md)(units?|uom)|uom|units"),
+    ("depth_type", "depth(type|ref(erence)?|domain)"),
     ("z", "z|zcoord|elev(ation)?|depthasl|subseaelevation"),
     ("md", f"(lsu)?(top|pick|sample|core|log|shifted|plug)*(depth|dept|dyp|tiefe){_RIG}?(top)?"),
 ]

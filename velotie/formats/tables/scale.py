@@ -1,10 +1,10 @@
 """A table's numbers in canonical units."""
 
 from velotie.formats.options import FileOptions
-from velotie.formats.tables.layout import Layout
+from velotie.formats.tables.layout import DEPTHS, Layout
 from velotie.formats.tables.model import Table
 from velotie.formats.tables.preamble import Preamble
-from velotie.formats.tables.roles import QUANTITIES, role_named
+from velotie.formats.tables.roles import QUANTITIES, read_heading, role_named
 from velotie.formats.units import factor, unit_key
 
 _LONGEST_TIME_S = 15
@@ -15,6 +15,13 @@ def convert_units(table: Table, layout: Layout, preamble: Preamble, options: Fil
     given = {role_named(name, table.kind): unit for name, unit in options.units.items()}
     lengths = [r for r in layout.units if QUANTITIES[r] == "length" and r not in ("x", "y")]
     depth_unit = next((layout.units[r] for r in lengths if factor(layout.units[r], "length")), None)
+    for role in ("depth_unit", "depth_type"):
+        if len(said := {text.casefold() for text in table.texts.get(role, ()) if text}) > 1:
+            table.problem = f"one well's depths are given as both {' and '.join(sorted(said))}"
+            return
+    depth_unit = next(
+        (u for u in table.texts.pop("depth_unit", ()) if factor(u, "length")), depth_unit
+    )
     for role, values in table.numbers.items():
         quantity, title = QUANTITIES[role], layout.titles[layout.columns[role]]
         family = "xy" if role in ("x", "y") else "depth" if quantity == "length" else quantity
@@ -43,8 +50,22 @@ def convert_units(table: Table, layout: Layout, preamble: Preamble, options: Fil
         if (scale := factor(unit, quantity) or 1) != 1:
             values[:] = [None if value is None else value * scale for value in values]
             table.notes.append(f"{title or role} converted from {unit}")
+    _apply_depth_type(table)
     if "time" in table.numbers and preamble.time_role:
         table.numbers.setdefault(preamble.time_role, table.numbers.pop("time"))
+
+
+def _apply_depth_type(table: Table) -> None:
+    """A column may say that the one headed "Depth" is not measured depth."""
+    heading = read_heading(next(filter(None, table.texts.pop("depth_type", ())), ""), table.kind)
+    if (
+        heading
+        and heading.role in DEPTHS
+        and heading.role not in table.numbers
+        and "md" in table.numbers
+    ):
+        table.numbers[heading.role] = table.numbers.pop("md")
+        table.unitless = [heading.role if role == "md" else role for role in table.unitless]
 
 
 def _inferred(role: str, largest: float) -> str:

@@ -74,12 +74,18 @@ def _point_down(rows: Rows) -> None:
     values = numbers.get("tvdss", elevation)
     if values is None:
         return
+    if "md" in numbers and np.ptp(values) == 0 and np.ptp(numbers["md"]) > 20:
+        numbers.pop("tvdss", None)  # the well's elevation, repeated on every row
+        return
     others = (numbers[role] for role in ("tvd", "md", "twt", "owt", "time") if role in numbers)
     upward = next(
         (v for v in (falls_with(values, other) for other in others) if v is not None), None
     )
     if upward is None:
         upward = "tvdss" not in numbers or bool(np.nanmedian(values) < 0)
+        if "tvdss" in numbers and np.nanmin(values) < 0 < np.nanmax(values):
+            way = "negative" if upward else "positive"
+            rows.warnings.append(f"subsea depths have both signs; {way} is taken as downwards")
     numbers["tvdss"] = 0.0 - values if upward else values
     if upward:
         rows.notes.append("subsea depth is negative downwards in the file")

@@ -12,7 +12,7 @@ from typing import Any, cast
 
 from velotie.errors import ConfigError, FileError
 from velotie.formats.kinds import guess_kind
-from velotie.formats.logs import LogOptions, log_format, read_log
+from velotie.formats.logs import LogOptions, log_format, read_labels, read_log
 from velotie.formats.options import FileOptions
 from velotie.formats.segy import build_index, open_segy
 from velotie.formats.tables import Kind, read_tables, settle
@@ -85,6 +85,8 @@ def _checked(entry: _Entry, unit_m: float) -> list[_Entry]:
     try:
         if entry.kind == "seismic":
             _check_seismic(entry, unit_m)
+        if entry.kind == "logs" and log_format(entry.path) == "table":
+            _check_sheet(entry)
         if entry.kind in ("logs", "seismic"):
             return [entry]
         tables = read_tables(entry.path, cast(Kind, entry.kind))
@@ -104,6 +106,15 @@ def _checked(entry: _Entry, unit_m: float) -> list[_Entry]:
         entry.doubts = list(dict.fromkeys(d for sheet in sheets.values() for d in sheet.doubts))
         return [entry]
     return list(sheets.values())
+
+
+def _check_sheet(entry: _Entry) -> None:
+    """Logs in a table often lack a depth unit, which only the user can give."""
+    labels = read_labels(entry.path, LogOptions())
+    try:
+        read_log(entry.path, LogOptions(well=labels[0].name))
+    except FileError as error:
+        entry.doubts.append(error.cause)
 
 
 def _check_seismic(entry: _Entry, unit_m: float) -> None:
