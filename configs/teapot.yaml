@@ -23,3 +23,6 @@ seismic:
 wells:
   48-X-28:
     core: ${VELOTIE_DATA:-../../shared}/fields/teapot/core
+    tie: {times_from: neighbours}  # its table was not measured, and has no stated datum
+  "490252304000":
+    tie: {times_from: neighbours}

@@ -16,6 +16,9 @@ class Settings(StageSettings):
     replacement_velocity_m_s: float = Field(
         2000.0, ge=300, le=8000, description="Velocity between the datum and the ground."
     )
+    times_from: Literal["checkshots", "tops", "neighbours", "datum"] = Field(
+        "checkshots", description="The first of these to try. A well falls back on the later ones."
+    )
     checkshot_datum: Literal["seismic", "sea_level", "ground", "kb"] | float = Field(
         "seismic", description="Time zero of the check shots: a name, or metres above sea level."
     )

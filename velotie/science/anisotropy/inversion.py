@@ -85,7 +85,8 @@ def invert_slowness(
 ) -> Anisotropy:
     """Fit the exact vertical slowness, in s/m, to P-wave polarisation angles (equations 16 to 19).
 
-    The errors set the relative weights; the scatter about the fit sets the standard errors.
+    The weights are equation 17's, with the model's own slope in place of sin α / Vp: fixed weights
+    would let noise in the angles pass for η. The scatter about the fit sets the standard errors.
     Raises ValueError if fewer than six shots are usable.
     """
     used = np.isfinite(slowness + angle_deg + slowness_error + angle_error_deg) & (slowness > 0)
@@ -94,16 +95,14 @@ def invert_slowness(
     usable = used.copy()
     radians = np.radians(angle_deg)
     isotropic = float(np.median(np.cos(radians[used]) / slowness[used]))
-    sigma = np.hypot(slowness_error, np.sin(radians) / isotropic * np.radians(angle_error_deg))
-    sigma = np.maximum(sigma, 1e-5 / isotropic)
     to_delta, to_eta = vsp_factors(vp_vs)
 
     def misfit(k: np.ndarray, shots: np.ndarray) -> np.ndarray:
         vp = k[0] * isotropic
-        modelled = vertical_slowness(
-            angle_deg[shots], vp, vp / vp_vs, k[1] / to_delta, k[2] / to_eta
-        )
-        return (modelled - slowness[shots]) / sigma[shots]
+        angles = angle_deg[shots] + np.array([[-0.5], [0], [0.5]])
+        q = vertical_slowness(np.abs(angles), vp, vp / vp_vs, k[1] / to_delta, k[2] / to_eta)
+        sigma = np.hypot(slowness_error[shots], (q[2] - q[0]) * angle_error_deg[shots])
+        return (q[1] - slowness[shots]) / np.maximum(sigma, 1e-5 / isotropic)
 
     def scatter(residual: np.ndarray) -> float:
         small_sample = len(residual) / (len(residual) - 3)

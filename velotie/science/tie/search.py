@@ -128,6 +128,7 @@ class Search:
                     row * traces.shape[2],
                     templates[FOLDS, member],
                     start.warp if stretched else start.warp[..., :1],
+                    family.free_polarity,
                 )
                 lag = _flat_product(warp, self.warps[: warp.shape[-1]])
                 chosen = np.einsum("tfp,tfpw->tfw", gains, pairs[FOLDS, member])
@@ -163,7 +164,8 @@ class Search:
         prior = (2 * shift_ms / max(self.max_shift_ms, 1e-9)) ** 2
         prior = prior + (2 * rates[:, None] / max(self.max_stretch, 1e-9)) ** 2
         samples = self.independent * self.training.sum(axis=1)[:, None, None]
-        misfit, member, neighbour, shift = bank.best(windows, np.float32(np.exp(prior / samples)))
+        handicap = np.exp(prior / samples).astype(np.float32)
+        misfit, member, neighbour, shift = bank.best(windows, handicap)
         warp = np.repeat(rates[member, None], len(self.warps), axis=-1).astype(np.float32)
         warp[..., 0] = shift_ms[shift]
         return _Start(misfit, member // (len(rates) // members), neighbour, warp)
@@ -190,7 +192,12 @@ class Search:
         )
 
     def _refine(
-        self, traces: np.ndarray, start: np.ndarray, templates: np.ndarray, warp: np.ndarray
+        self,
+        traces: np.ndarray,
+        start: np.ndarray,
+        templates: np.ndarray,
+        warp: np.ndarray,
+        either_sign: bool,
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Gauss–Newton steps on the shift and any stretch, with the amplitude and phase.
 
@@ -220,6 +227,8 @@ class Search:
             moved = self._move(traces, start, _flat_product(warp, warps))
             seen = (rows @ moved[..., None]).reshape(*warp.shape[:2], phases, size + 1)
             gains = (inverse @ seen[..., :1])[..., 0]
+            if not either_sign:
+                gains[..., 0] = np.maximum(gains[..., 0], 1e-6 * np.abs(gains).max(axis=-1))
             if not steps_left:
                 break
             energy = np.einsum("tfs,tfs->tf", moved * self.training, moved)

@@ -69,6 +69,7 @@ class Attempt:
 class Tie:
     """A finished tie. ``twt_ms`` is the tied time of each layer; ``time_ms`` is the tied window.
 
+    Polarity is normal where an increase in impedance is a peak.
     ``shift_ms`` is the mean delay of the synthetic. ``stretch`` is the largest relative change of
     interval velocity. ``own_wavelet`` is the best that owes nothing to other wells. ``chance`` is
     None if no random trace was searched.
@@ -81,6 +82,7 @@ class Tie:
     synthetic: np.ndarray
     wavelet: Wavelet
     own_wavelet: Wavelet
+    polarity: Literal["normal", "reverse"]
     neighbour: int
     shift_ms: float
     stretch: float
@@ -97,11 +99,6 @@ class Tie:
     @property
     def held_out_correlation(self) -> float:
         return self.chosen.held_out_correlation
-
-    @property
-    def polarity(self) -> Literal["normal", "reverse"]:
-        """Normal where an increase in impedance is a peak."""
-        return "normal" if abs(self.wavelet.phase_deg) <= 90 else "reverse"
 
     @property
     def sigmas(self) -> float:
@@ -193,6 +190,7 @@ def tie_well(
         synthetic=modelled,
         wavelet=wavelet,
         own_wavelet=Wavelet(own.wavelet[0, -1].astype(float) * loudness / contrast, step),
+        polarity=options.polarity or ("normal" if abs(wavelet.phase_deg) <= 90 else "reverse"),
         neighbour=neighbour,
         shift_ms=float(lag.mean()),
         stretch=float(np.abs(1 / (1 + np.diff(lag) / step) - 1).max()),

@@ -35,7 +35,11 @@ def find_tones(
 
 
 def remove_tones(gather: np.ndarray, step_ms: float, tones_hz: Sequence[float]) -> np.ndarray:
-    """Subtract each trace's best-fitting sinusoids, which may drift slowly. No notch is cut."""
+    """Subtract each trace's best-fitting sinusoids, which may drift slowly. No notch is cut.
+
+    The fit passes over loud stretches. Otherwise it would spread some of a strong S wave along
+    the trace, and turn the P wave's polarisation.
+    """
     if not len(tones_hz):
         return gather
     count = gather.shape[-1]
@@ -43,7 +47,15 @@ def remove_tones(gather: np.ndarray, step_ms: float, tones_hz: Sequence[float]) 
     waves = np.hstack([np.cos(phase), np.sin(phase)])
     basis = np.linalg.qr(np.hstack([waves, waves * np.linspace(-1, 1, count)[:, None]]))[0]
     basis = basis.astype(np.float32)
-    return gather - (gather @ basis) @ basis.T
+    residual = gather - (gather @ basis) @ basis.T
+    power = ndimage.uniform_filter1d((residual**2).sum(axis=1), round(50 / step_ms) | 1).clip(1e-20)
+    weight = np.minimum(2 * np.median(power[:, ::8], axis=1, keepdims=True) / power, 1) ** 2
+    size = basis.shape[1]
+    normal = (weight @ (basis[:, :, None] * basis[:, None]).reshape(count, -1)).reshape(
+        -1, size, size
+    )
+    change = (residual * weight[:, None]) @ basis @ np.linalg.inv(normal + 1e-4 * np.eye(size))
+    return residual - change.astype(np.float32) @ basis.T
 
 
 def time_frequency_filter(

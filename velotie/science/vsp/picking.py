@@ -97,6 +97,19 @@ def fine_first_breaks(
     return times, likeness
 
 
+def signal_to_noise(
+    direct: np.ndarray, step_ms: float, centre_ms: np.ndarray, window_ms: float
+) -> np.ndarray:
+    """Each arrival's peak over the noise before it, or the whole trace's if it comes too early."""
+    half, centres = round(window_ms / step_ms), np.nan_to_num(centre_ms / step_ms).astype(int)
+    peaks = np.abs(windows_at(direct[:, None], centres, half // 2)).max(axis=(1, 2))
+    quiet = [
+        np.median(np.abs(trace[: centre - half] if centre > 6 * half else trace))
+        for trace, centre in zip(direct, centres, strict=True)
+    ]
+    return peaks / (1.4826 * np.array(quiet) + 1e-30)
+
+
 def _best_lags(cross_spectra: np.ndarray, size: int, reach: int) -> tuple[np.ndarray, np.ndarray]:
     """The lag in samples, and the height, of each correlation's peak within ``reach``."""
     reach *= UPSAMPLING

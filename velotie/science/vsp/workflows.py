@@ -7,7 +7,7 @@ import numpy as np
 
 from velotie.science.vsp import noise
 from velotie.science.vsp.matching import match_sweeps
-from velotie.science.vsp.picking import fine_first_breaks, rough_first_breaks
+from velotie.science.vsp.picking import fine_first_breaks, rough_first_breaks, signal_to_noise
 from velotie.science.vsp.polarisation import (
     inclination,
     particle_motion,
@@ -16,6 +16,7 @@ from velotie.science.vsp.polarisation import (
 )
 
 LEAST_LIKENESS = 0.7  # an arrival less like the shot's mean arrival than this is not a pick
+LEAST_SIGNAL = 4.0  # noise alone reaches about 3 where the picker looks for the loudest
 
 
 @dataclass(frozen=True)
@@ -93,9 +94,11 @@ def process_shot(
 
     centres = arrivals(rotated[None, :, :1])
     times, likeness = fine_first_breaks(rotated[:, 0], step_ms, centres, how.window_ms, how.pick)
-    times = np.where(np.isnan(given), np.where(likeness >= LEAST_LIKENESS, times, np.nan), given)
+    strong = signal_to_noise(rotated[:, 0], step_ms, centres, how.window_ms) >= LEAST_SIGNAL
+    clear = strong & (likeness >= LEAST_LIKENESS)
+    times = np.where(np.isnan(given), np.where(clear, times, np.nan), given)
     times[dead[:, 0]] = np.nan
-    direction = (directions * np.array(motions).any(axis=(2, 3))[..., None]).mean(axis=0)
+    direction = (directions * (np.abs(motions).max(axis=(2, 3))[..., None] > 0)).mean(axis=0)
     direction /= np.linalg.norm(direction, axis=-1, keepdims=True) + 1e-30
     direction[np.isnan(times) | dead.any(axis=1)] = np.nan
     muted = noise.top_mute(rotated, step_ms, times, how.window_ms)

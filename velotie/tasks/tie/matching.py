@@ -38,7 +38,7 @@ def match(
     seismic = extract(logs, site, placed.twt_ms)
     options = replace(
         _options(logs.well.settings, shared),
-        max_shift_ms=shift_limit(logs, timing, placed),
+        max_shift_ms=shift_limit(logs, timing, placed, sum(site.window_tvdss) / 2),
         random_traces=random_traces,
     )
     try:

@@ -23,6 +23,8 @@ from velotie.tasks.checkshots import checkshots_of
 from velotie.tasks.context import Well
 from velotie.tasks.tie.logs import WellLogs
 
+SOURCES = ("checkshots", "tops", "neighbours", "datum")
+
 # How far the bulk shift may go, in ms, is the sum of those of these that apply.
 MEASURED_MS = 24.0
 UNKNOWN_KB_MS = 30.0
@@ -103,14 +105,15 @@ def find_timing(logs: WellLogs, lenders: list[Lender], sea_level_ms: float | Non
     timing = Timing("datum", datums, None, MEASURED_MS, [])
     notes, on_seismic = timing.notes, False
 
-    if shots := _checkshots(logs, datums, notes):
+    allowed = SOURCES[SOURCES.index(settings.times_from) :]
+    if "checkshots" in allowed and (shots := _checkshots(logs, datums, notes)):
         source: TimeSource = "checkshots" if info.checkshots else "vsp"
         timing = replace(timing, source=source, curve=shots, smoothing_m=settings.drift_smoothing_m)
         # A table with no datum of its own cannot be moved to the seismic's.
         agreed &= source == "vsp" or settings.checkshot_datum != "seismic"
-    elif tops := _top_times(logs, notes):
-        timing, on_seismic = replace(timing, source="tops", curve=tops), True
-    elif lenders:
+    elif "tops" in allowed and (tops := _top_times(logs, notes)):
+        timing, on_seismic = replace(timing, source="tops", curve=tops, doubt_ms=BORROWED_MS), True
+    elif "neighbours" in allowed and lenders:
         distances = [lender.distance_m for lender in lenders]
         curve, scatter = borrow_curve([lender.curve for lender in lenders], distances)
         doubt = BORROWED_MS + 2 * scatter + BORROWED_MS_PER_KM * min(distances) / 1000
@@ -118,9 +121,9 @@ def find_timing(logs: WellLogs, lenders: list[Lender], sea_level_ms: float | Non
         timing = replace(timing, source="neighbours", curve=curve, doubt_ms=doubt, trusted=trusted)
         on_seismic = all(lender.tied for lender in lenders)
         names = ", ".join(f"{lender.well} ({lender.distance_m:.0f} m)" for lender in lenders)
-        notes.append(f"with no check shots, times are borrowed from {names}")
+        notes.append(f"times are borrowed from {names}")
     else:
-        notes.append("with no check shots here or nearby, times are integrated from the datum")
+        notes.append("times are integrated from the datum, with no check shot")
         if info.ground_m is None and info.water_depth_m is None:
             timing = replace(timing, doubt_ms=timing.doubt_ms + UNKNOWN_SURFACE_MS)
             notes.append("the well has neither a water depth nor a ground level")
@@ -136,15 +139,19 @@ def find_timing(logs: WellLogs, lenders: list[Lender], sea_level_ms: float | Non
     return timing
 
 
-def shift_limit(logs: WellLogs, timing: Timing, placed: Placed) -> float:
+def shift_limit(logs: WellLogs, timing: Timing, placed: Placed, middle_tvdss: float) -> float:
+    """The source's own doubt, and what the log adds between its last known time and the window."""
     if (limit := logs.well.settings.max_shift_ms) is not None:
         return limit
-    doubt = timing.doubt_ms + GUESSED_FRACTION * placed.guessed_ms
-    if placed.drift is None:
-        predicted = logs.at(np.isnan(logs.curve("ingest", "DT")).astype(float), logs.layers.tvdss)
-        error = SONIC_FRACTION + (PREDICTED_FRACTION - SONIC_FRACTION) * predicted[1:]
-        doubt += float(np.diff(placed.twt_ms) @ error)
-    return float(min(round(doubt), WIDEST_MS))
+    depth = logs.layers.tvdss
+    known = np.clip(middle_tvdss, *timing.curve.tvdss[[0, -1]]) if timing.curve else depth[0]
+    predicted = logs.at(np.isnan(logs.curve("ingest", "DT")).astype(float), depth)
+    fraction = SONIC_FRACTION + (PREDICTED_FRACTION - SONIC_FRACTION) * predicted
+    error = np.cumsum(np.gradient(placed.twt_ms) * fraction)
+    drift = np.ptp(np.interp([known, middle_tvdss], depth, error))
+    return float(
+        min(round(timing.doubt_ms + GUESSED_FRACTION * placed.guessed_ms + drift), WIDEST_MS)
+    )
 
 
 def whole_curve(layers: Layers, twt_ms: np.ndarray, timing: Timing) -> TimeDepth:
@@ -189,9 +196,12 @@ def _top_times(logs: WellLogs, notes: list[str]) -> TimeDepth | None:
     given = {formation_key(name): time for name, time in well.settings.top_times_ms.items()}
     picks = []
     for top in well.info.tops:
-        time = given.pop(formation_key(top.name), getattr(top, "twt_ms", None))
-        if time is not None and logs.md[0] <= top.md_m <= logs.md[-1]:
-            picks.append((np.interp(top.md_m, logs.md, logs.tvdss), time))
+        time = given.pop(formation_key(top.name), top.twt_ms)
+        if time is not None:
+            picks.append((top.md_m, time))
     if given:
         notes.append(f"tie.top_times_ms names tops that the well lacks: {', '.join(given)}")
-    return edit_checkshots(*np.array(picks).T)[0] if picks else None
+    if not picks:
+        return None
+    md, times = np.array(picks).T
+    return edit_checkshots(logs.tvdss_at(md), times)[0]

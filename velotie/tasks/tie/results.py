@@ -30,14 +30,14 @@ def result_of(match: Match) -> Result:
     warnings = doubts(figures, match)
     gather = match_gather(match, warnings)
     compared = {name: _compared(name, *pair, tie) for name, pair in compare_logs(match).items()}
-    x, y = (None, None) if match.site.middle_xy is None else match.site.middle_xy.round(2)
+    xy = match.site.middle_xy
     details = schema.Tie(
         figures=figures,
         words=verdict_in_words(figures, match),
         warnings=warnings,
         notes=[*match.timing.notes, *match.seismic.notes],
-        x_m=x,
-        y_m=y,
+        x_m=None if xy is None else round(xy[0], 2),
+        y_m=None if xy is None else round(xy[1], 2),
         wavelet=_wavelet(match),
         drift=_drift(match),
         tops=_tops(match, curve),
@@ -119,7 +119,7 @@ def _figures(match: Match, measured: float) -> schema.Figures:
 
 def _logs_in_time(match: Match) -> dict[str, np.ndarray]:
     logs, layers, tie = match.logs, match.logs.layers, match.tie
-    time = np.linspace(*tie.time_ms[[0, -1]], min(4 * len(tie.time_ms) - 3, LOG_SAMPLES))
+    time = np.linspace(tie.time_ms[0], tie.time_ms[-1], min(4 * len(tie.time_ms) - 3, LOG_SAMPLES))
     depth = np.interp(time, tie.twt_ms, layers.tvdss)
     measured = logs.at((logs.curve("sonic", "DT_SOURCE") == 0).astype(float), layers.tvdss)
     vp, density = (

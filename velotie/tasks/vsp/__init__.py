@@ -92,7 +92,7 @@ def apply(well: Well[Settings]) -> Result:
 
 def _dead(survey: VspSurvey, dead: np.ndarray) -> list[LeftOut]:
     """Sensors that recorded nothing, from flags shaped (shot, level, component)."""
-    recorded = ~dead.all(axis=2)  # a shot need not be recorded on every level
+    recorded = dead.sum(axis=2) < 3  # a shot need not be recorded on every level
     lost = (dead & recorded[..., None]).sum(axis=0)
     found = [
         LeftOut(depth_m=depth, reason="all its components are dead")

@@ -1,6 +1,7 @@
 """Opens a well's VSP, and places its receivers and shots."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Geometry:
 
 
 def open_survey(settings: Settings) -> VspSurvey:
-    files = [(path, None) for path in settings.path] or [
+    files: list[tuple[Path, int | None]] = [(path, None) for path in settings.path] or [
         (path, component)
         for component, path in enumerate(dict(settings.files or {}).values())
         if path

@@ -1,0 +1,271 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.ndimage import gaussian_filter1d
+
+from velotie.science.tie import (
+    Layers,
+    TieOptions,
+    TimeDepth,
+    Traces,
+    Wavelet,
+    backus,
+    calibrate_sonic,
+    edit_checkshots,
+    ormsby,
+    ricker,
+    statistical_wavelet,
+    synthetic,
+    tie_well,
+    vertical_layers,
+    zoeppritz,
+)
+from velotie.science.tie.datum import STEP_MS, agreed_delay, delay_odds
+from velotie.science.tie.quality import measure
+from velotie.science.tie.reflectivity import reflectivity
+from velotie.science.tie.timedepth import (
+    Datums,
+    borrow_curve,
+    integrate_from_datum,
+    integrate_sonic,
+)
+from velotie.science.tie.tying import NoWindowError
+from velotie.science.tie.wavelets import departure, mean_wavelet
+
+TIME = np.arange(0, 2400, 4.0)
+
+
+def rock(seed, thickness=1200):
+    rng = np.random.default_rng(seed)
+    depth = 1000 + np.arange(0, thickness, 0.5)
+    beds = gaussian_filter1d(rng.normal(size=len(depth)), 4)
+    beds /= beds.std()
+    layers = Layers(depth, 3000 * np.exp(0.06 * beds), 2.3 * np.exp(0.02 * beds))
+    return layers, 800 + integrate_sonic(layers)
+
+
+def recorded(layers, twt, wavelet=None, noise=0.3, seed=0):
+    wavelet = wavelet or ricker(30)
+    trace = synthetic(layers, twt, TIME, wavelet)
+    hiss = np.convolve(
+        np.random.default_rng(seed).normal(size=len(TIME)), wavelet.amplitude, "same"
+    )
+    level = trace[(twt[0] < TIME) & (twt[-1] > TIME)].std()
+    return Traces(TIME, (trace + noise * level * hiss / hiss.std())[None])
+
+
+def flat(vp=3000.0):
+    depth = np.arange(1000, 2000, 0.5)
+    return Layers(depth, np.full(len(depth), vp), np.full(len(depth), 2.3))
+
+
+def test_zoeppritz_solves_the_boundary_conditions():
+    a1, b1, r1, a2, b2, r2 = 3048.0, 1244.0, 2.4, 3500.0, 2100.0, 2.14
+    for angle in (0, 15, 30, 45):
+        p = np.sin(np.radians(angle)) / a1
+        i1, i2, j1, j2 = np.arcsin(p * np.array([a1, a2, b1, b2]))
+        sin, cos = np.sin, np.cos
+        matrix = np.array(
+            [
+                [-sin(i1), -cos(j1), sin(i2), cos(j2)],
+                [cos(i1), -sin(j1), cos(i2), -sin(j2)],
+                [
+                    r1 * b1 * 2 * sin(j1) * cos(i1),
+                    r1 * b1 * cos(2 * j1),
+                    r2 * b2 * 2 * sin(j2) * cos(i2),
+                    r2 * b2 * cos(2 * j2),
+                ],
+                [
+                    -r1 * a1 * cos(2 * j1),
+                    r1 * b1 * sin(2 * j1),
+                    r2 * a2 * cos(2 * j2),
+                    -r2 * b2 * sin(2 * j2),
+                ],
+            ]
+        )
+        expected = np.linalg.solve(matrix, matrix[:, 0] * [-1, 1, 1, -1])[0]
+        assert zoeppritz(a1, b1, r1, a2, b2, r2, angle) == pytest.approx(expected)
+
+
+def test_backus_is_the_harmonic_mean_of_the_modulus():
+    velocity, density = np.tile([2000.0, 4000.0], 500), np.tile([2.0, 2.6], 500)
+    modulus = 2 / (1 / (2.0 * 2000**2) + 1 / (2.6 * 4000**2))
+    assert backus(velocity, density, 200)[0][500] == pytest.approx((modulus / 2.3) ** 0.5, 0.003)
+
+
+def test_one_interface_gives_its_coefficient_at_its_time():
+    layers = flat()
+    layers.density[layers.tvdss >= 1500] = 2.6
+    twt = 666.67 + integrate_sonic(layers)
+    trace = synthetic(layers, twt, TIME, ricker(25))
+    assert TIME[trace.argmax()] == 1000
+    assert trace.max() == pytest.approx(0.3 / 4.9, rel=0.01)
+
+
+def test_beds_too_thin_for_the_sampling_do_not_alias():
+    layers = flat()
+    twt = integrate_sonic(layers)
+    layers.density[:] *= 1 + 0.1 * np.sin(2 * np.pi * 0.22 * twt)  # 220 Hz would fold to 30 Hz
+    assert np.abs(reflectivity(layers, twt, np.arange(100, 500, 4.0))).max() < 0.002
+
+
+def test_a_well_that_turns_upward_keeps_its_first_pass():
+    tvdss = np.r_[np.arange(1000, 1100, 0.1), np.arange(1100, 1050, -0.1)]
+    vp = np.where(np.arange(len(tvdss)) <= 1000, 3000.0, 5000.0)
+    assert vertical_layers(tvdss, vp, np.full(len(vp), 2.3)).vp == pytest.approx(3000)
+
+
+@pytest.mark.parametrize(
+    ("datums", "expected"),
+    [
+        (Datums(0, -148), 200),
+        (Datums(500, 300, 2000, at_sea=False), 200),
+        (Datums(0, 300, 3000, at_sea=False), -200),
+        (Datums(0, -20, 2000, at_sea=False), 20),
+        (Datums(20, -148, 2000), 220),
+    ],
+)
+def test_time_of_the_surface(datums, expected):
+    assert datums.surface_ms == pytest.approx(expected)
+
+
+def test_integrating_from_the_datum_in_uniform_rock():
+    twt, guessed = integrate_from_datum(flat(), Datums(0, -148, 3000))
+    assert (twt[0], guessed) == pytest.approx((200 + 568, 568))
+
+
+def test_impossible_check_shots_are_dropped():
+    depth = np.arange(500.0, 1500, 100)
+    time = depth / 1.5
+    time[4] += 150
+    shots, dropped = edit_checkshots(depth[::-1], time[::-1])
+    assert dropped.tolist() == [900]
+    assert shots.twt_ms == pytest.approx(shots.tvdss / 1.5)
+
+
+def test_drift_meets_the_shots_ignores_a_bad_one_and_makes_no_reflection():
+    layers = flat()
+    depth = np.arange(1000.0, 2000, 50)
+    true = 700 + (depth - 1000) / 1.5 + 0.02 * np.maximum(depth - 1500, 0)
+    twt, drift = calibrate_sonic(layers, TimeDepth(depth, true + 15 * (depth == 1250)))
+    assert np.interp(depth, layers.tvdss, twt) == pytest.approx(true, abs=0.5)
+    assert depth[~drift.used].tolist() == [1250]
+    assert np.abs(synthetic(layers, twt, TIME, ricker(30))).max() < 1e-9
+
+
+def test_a_borrowed_curve_favours_the_nearer_well_and_has_no_step():
+    depth = np.arange(0.0, 2001, 100)
+    near, far = TimeDepth(depth[:11], depth[:11]), TimeDepth(depth, depth + 40)
+    curve, _ = borrow_curve([near, far], [100, 2000])
+    assert curve.twt_ms == pytest.approx(depth, abs=1)
+
+
+def test_standard_wavelets_have_their_spectra():
+    assert ricker(27, 2).peak_hz == pytest.approx(27, abs=0.6)
+    frequency, spectrum = ormsby((5, 15, 45, 65), 2, 600).spectrum()
+    gain = np.interp([10, 30, 55, 80], frequency, np.abs(spectrum))
+    assert gain / gain[1] == pytest.approx([0.5, 1, 0.5, 0], abs=0.03)
+    trace = np.convolve(np.random.default_rng(0).normal(size=4000), ricker(25).amplitude)
+    assert departure(statistical_wavelet(trace, 4), ricker(25))[0] > 0.99
+
+
+def test_a_wavelet_of_the_opposite_polarity_is_left_out_of_the_mean():
+    wavelets = [ricker(30).rotated(angle) for angle in (10, 30, 200)]
+    assert mean_wavelet(wavelets, [1, 1, 1]).phase_deg == pytest.approx(20, abs=1)
+
+
+def test_whites_measures():
+    trace = np.sin(np.arange(100))
+    quality = measure(trace, trace / 2, window_ms=500, wavelet_ms=100)
+    assert (quality.pep, quality.bt) == pytest.approx((0.75, 8.52))
+    assert quality.nmse == pytest.approx(0.25 / (8.52 * 0.75))
+
+
+@pytest.mark.parametrize("method", ["auto", "ricker", "statistical", "deterministic"])
+@pytest.mark.parametrize(("shift", "phase"), [(7.3, 40), (-13.6, -150)])
+def test_recovers_shift_phase_and_polarity(method, shift, phase):
+    layers, twt = rock(1)
+    traces = recorded(layers, twt + shift, ricker(30).rotated(phase), noise=0.2)
+    tie = tie_well(layers, twt, traces, TieOptions(wavelet=method, random_traces=0))
+    assert tie.shift_ms == pytest.approx(shift, abs=1)
+    assert tie.wavelet.phase_deg == pytest.approx(phase, abs=10)
+    assert tie.polarity == ("normal" if abs(phase) < 90 else "reverse")
+    assert tie.rivals == []
+
+
+@pytest.mark.parametrize("rate", [-0.04, 0.04])
+def test_recovers_a_drift_of_more_than_a_cycle(rate):
+    layers, twt = rock(2, 2000)
+    true = twt + rate * (twt - twt.mean())
+    tie = tie_well(layers, twt, recorded(layers, true), TieOptions(random_traces=0))
+    assert np.abs(tie.twt_ms - true).mean() < 1
+    assert tie.held_out_correlation > 0.85 > 0.6 > tie.before_stretch.correlation
+
+
+def test_stretch_keeps_to_its_bound():
+    layers, twt = rock(2)
+    traces = recorded(layers, twt + 0.04 * (twt - twt.mean()))
+    tie = tie_well(layers, twt, traces, TieOptions(max_stretch=0.02, random_traces=0))
+    change = np.diff(twt) / np.diff(tie.twt_ms) - 1
+    assert 0.019 < np.abs(change).max() <= 0.0201
+
+
+def test_a_known_polarity_is_kept():
+    layers, twt = rock(1)
+    traces = recorded(layers, twt, ricker(30).rotated(180))
+    options = TieOptions(polarity="reverse", random_traces=0)
+    assert tie_well(layers, twt, traces, options).held_out_correlation > 0.9
+    forced = tie_well(layers, twt, traces, replace(options, polarity="normal", wavelet="ricker"))
+    assert abs(forced.wavelet.phase_deg) < 91
+
+
+def test_ringing_seismic_is_called_ambiguous():
+    layers, twt = rock(3, 400)
+    time = np.arange(-100, 101, 4.0)
+    ringing = Wavelet(np.cos(2 * np.pi * 0.04 * time) * np.hanning(len(time)), 4.0)
+    tie = tie_well(layers, twt, recorded(layers, twt, ringing, 0.6), TieOptions(random_traces=0))
+    assert "polarity" in [rival.kind for rival in tie.rivals]
+
+
+def test_the_right_trace_is_good_and_other_wells_traces_are_not():
+    layers, twt = rock(0, 600)
+    assert tie_well(layers, twt, recorded(layers, twt)).verdict == "good"
+    wrong = [tie_well(layers, twt, recorded(*rock(seed, 600), seed=seed)) for seed in range(1, 31)]
+    assert sum(tie.verdict != "poor" for tie in wrong) <= 2
+    assert not any(tie.verdict == "good" for tie in wrong)
+    # The search flatters a wrong trace, and holding out takes that away.
+    assert np.mean([tie.quality.correlation for tie in wrong]) > 0.45
+    assert np.mean([tie.held_out_correlation for tie in wrong]) < 0.2
+
+
+def test_amplitude_scale_and_sampling_do_not_matter():
+    layers, twt = rock(4)
+    traces, options = recorded(layers, twt + 5), TieOptions(random_traces=0)
+    fine = np.arange(0, 2390, 1.0)
+    ties = [
+        tie_well(layers, twt, each, options)
+        for each in (traces, Traces(fine, 1e-12 * traces.at(fine)))
+    ]
+    assert ties[1].shift_ms == pytest.approx(ties[0].shift_ms, abs=0.3)
+    assert ties[1].quality.pep == pytest.approx(ties[0].quality.pep, abs=0.01)
+
+
+def test_no_window_is_an_error_with_the_times():
+    layers, twt = rock(0, 300)
+    with pytest.raises(NoWindowError, match="logs span 3800"):
+        tie_well(layers, twt + 3000, recorded(layers, twt))
+    with pytest.raises(NoWindowError, match="dead"):
+        tie_well(layers, twt, Traces(TIME, np.zeros((1, len(TIME)))))
+
+
+def test_wells_agree_on_a_delay_only_when_they_share_one():
+    delays = np.arange(-300, 300, STEP_MS)
+
+    def odds(seed, delay):
+        layers, twt = rock(seed, 700)
+        traces = recorded(layers, twt + delay, noise=1.0, seed=seed)
+        return delay_odds(layers, twt, traces, (1000, 1700), delays)
+
+    assert agreed_delay([-300] * 3, [odds(s, 150) for s in range(3)]) == pytest.approx(150, abs=10)
+    assert agreed_delay([-300] * 3, [odds(s, 200 * s - 200) for s in range(3)]) is None
