@@ -1,6 +1,5 @@
 """Writes the demo field: logs, tables, seismic, the field file, and the truth behind them."""
 
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,23 +8,21 @@ import yaml
 
 from velotie.demo import earth, vsp, wells
 from velotie.demo.cube import cube
-from velotie.demo.dialects import las_text
-from velotie.demo.laminae import RW, Laminae
+from velotie.demo.laminae import Laminae, write_image_and_core
+from velotie.demo.writing import las_text, write_table, write_text
 from velotie.errors import ConfigError
 from velotie.science.series import Array
 
 _TITLE = "# The Velotie demo field. All of its data is synthetic.\n"
 _VSP_WELL = 1
 _LAMINATED_WELL, _LAMINATED_M = 5, (2100.0, 2140.0)
-_CORE_COLUMNS = "Depth (m),Porosity (v/v),Clay (v/v),Bulk density (g/cm3),Quartz (v/v)"
-_CORE_COLUMNS += ",K-feldspar (v/v),Calcite (v/v),Sw (v/v)"
 
 
 def write_demo(folder: Path, count: int = 8, step_m: float = 0.125, extras: bool = True) -> Path:
     """Returns the field file. `extras` are the walkaway VSP and the laminated well."""
     field_file = folder / "field.yaml"
     _clear_way(folder, field_file)
-    _write(field_file, _TITLE)  # marks the folder as ours, should writing be interrupted
+    write_text(field_file, _TITLE)  # marks the folder as ours, should writing be interrupted
     md = np.arange(wells.TOP_MD_M, wells.BASE_MD_M, step_m)
     plans = [wells.plan(number) for number in range(1, count + 1)]
     tops: list[tuple[str, str, float]] = []
@@ -40,16 +37,16 @@ def write_demo(folder: Path, count: int = 8, step_m: float = 0.125, extras: bool
         starts = np.flatnonzero(np.diff(true["FORMATION"], prepend=-1))
         tops += [(well.name, earth.FORMATIONS[true["FORMATION"][i]].name, md[i]) for i in starts]
 
-    _write_table(folder / "tops.csv", "Well,Formation,MD (m)", tops)
+    write_table(folder / "tops.csv", "Well,Formation,MD (m)", tops)
     x0, y0 = earth.ORIGIN
     headers = [(w.name, x0 + w.x, y0 + w.y, wells.KB_M, earth.WATER_DEPTH_M) for w in plans]
-    _write_table(folder / "headers.csv", "Well,X (m),Y (m),KB (m),Water depth (m)", headers)
+    write_table(folder / "headers.csv", "Well,X (m),Y (m),KB (m),Water depth (m)", headers)
     (folder / "cube.sgy").write_bytes(cube())
     keys: dict[str, Any] = {"name": "demo", "logs": "logs/*.las", "tops": "tops.csv"}
     keys |= {"headers": "headers.csv", "seismic": "cube.sgy"}
     keys |= {name: f"{name}/" for name in ("surveys", "checkshots") if (folder / name).is_dir()}
     keys |= {"wells": entries} if entries else {}
-    _write(field_file, _TITLE + yaml.safe_dump(keys, sort_keys=False))
+    write_text(field_file, _TITLE + yaml.safe_dump(keys, sort_keys=False))
     return field_file
 
 
@@ -67,7 +64,7 @@ def _clear_way(folder: Path, field_file: Path) -> None:
 def _write_well(folder: Path, well: wells.Plan, true: dict[str, Array]) -> None:
     md, name = true["MD"], well.name
     logs, cave = wells.logged(well, true)
-    _write(folder / "logs" / f"{name}.las", las_text(name, {"MD": md} | logs, well.dialect))
+    write_text(folder / "logs" / f"{name}.las", las_text(name, {"MD": md} | logs, well.dialect))
     kept: dict[str, Any] = {n: true[n] for n in ("MD", "TVDSS", "DT", "DTS", "RHOB", "TWT")}
     kept["WASHOUT"] = cave > 1
     (folder / "truth").mkdir(exist_ok=True)
@@ -76,13 +73,13 @@ def _write_well(folder: Path, well: wells.Plan, true: dict[str, Array]) -> None:
         stations = np.r_[np.arange(0, wells.BASE_MD_M, 25), wells.BASE_MD_M]
         rows = [(name, *row) for row in zip(stations, *well.survey(stations), strict=True)]
         columns = "Well,MD (m),Inclination (deg),Azimuth (deg)"
-        _write_table(folder / "surveys" / f"{name}.csv", columns, rows)
+        write_table(folder / "surveys" / f"{name}.csv", columns, rows)
     if well.checkshots:
         levels = np.arange(wells.TOP_MD_M, wells.BASE_MD_M, 75)
         picking = np.random.default_rng([2, well.number]).normal(0, 0.3, levels.size)
         times = np.interp(levels, md, true["TWT"]) + picking
         rows = [(name, *row) for row in zip(levels, times, strict=True)]
-        _write_table(folder / "checkshots" / f"{name}.csv", "Well,MD (m),TWT (ms)", rows)
+        write_table(folder / "checkshots" / f"{name}.csv", "Well,MD (m),TWT (ms)", rows)
 
 
 def _laminate(folder: Path, name: str, true: dict[str, Array]) -> dict[str, Any]:
@@ -92,12 +89,9 @@ def _laminate(folder: Path, name: str, true: dict[str, Array]) -> dict[str, Any]
     inside = (true["MD"] >= top) & (true["MD"] < base)
     for curve, values in beds.logs(true["MD"][inside]).items():
         true[curve][inside] = values
-    image, core = f"thin_beds/{name}_image.las", f"thin_beds/{name}_core.csv"
-    depth, resistivity = beds.image(offset_m=0.35)
-    _write(folder / image, las_text(name, {"MD": depth, "RES_HR": resistivity}))
-    _write_table(folder / core, _CORE_COLUMNS, zip(*beds.core().values(), strict=True))
+    (folder / "truth").mkdir(exist_ok=True)
     np.savez(folder / "truth" / f"{name}_beds.npz", MD=beds.md, PAY=beds.sand)
-    return {"microresistivity": image, "core": core, "top": top, "base": base, "rw": RW}
+    return write_image_and_core(folder, name, beds, offset_m=0.35) | {"top": top, "base": base}
 
 
 def _shoot_vsp(folder: Path, well: wells.Plan) -> dict[str, Any]:
@@ -110,13 +104,3 @@ def _shoot_vsp(folder: Path, well: wells.Plan) -> dict[str, Any]:
     (folder / "truth").mkdir(exist_ok=True)
     np.savez(folder / "truth" / f"{well.name}_vsp.npz", **vars(layers))
     return {"path": "walkaway.sgy"}
-
-
-def _write_table(path: Path, columns: str, rows: Iterable[Sequence[Any]]) -> None:
-    lines = [",".join(c if isinstance(c, str) else f"{c:.3f}" for c in row) for row in rows]
-    _write(path, "\n".join([columns, *lines, ""]))
-
-
-def _write(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text, encoding="utf-8", newline="\n")

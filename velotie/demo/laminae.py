@@ -1,10 +1,14 @@
 """A known sequence of beds 1 to 30 cm thick, and what each tool makes of it."""
 
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 import numpy as np
+import yaml
 from scipy.ndimage import gaussian_filter1d
 
+from velotie.demo.writing import las_text, write_table, write_text
 from velotie.science.series import Array
 
 STEP_M = 0.0025
@@ -12,6 +16,8 @@ RW = 0.1
 # The vertical resolution of each tool in metres, as the full width of its response at half height.
 _RESOLUTION = {"GR": 0.4, "NPHI": 0.61, "RHOB": 0.46, "PEF": 0.48, "DT": 0.61, "DTS": 0.61}
 _RESOLUTION |= {"RSHA": 0.305, "RDEP": 0.9, "RES_HR": 0.005}
+_CORE_COLUMNS = "Depth (m),Porosity (v/v),Clay (v/v),Bulk density (g/cm3),Quartz (v/v)"
+_CORE_COLUMNS += ",K-feldspar (v/v),Calcite (v/v),Sw (v/v)"
 
 
 @dataclass(frozen=True)
@@ -88,3 +94,26 @@ class Laminae:
     def _seen(self, values: Array, tool: str, md: Array) -> Array:
         blurred = gaussian_filter1d(values, _RESOLUTION[tool] / 2.355 / STEP_M)
         return np.interp(md, self.md, blurred)
+
+
+def write_image_and_core(folder: Path, well: str, beds: Laminae, offset_m: float) -> dict[str, Any]:
+    """Returns the well's `thin_beds` section."""
+    image, core = f"thin_beds/{well}_image.las", f"thin_beds/{well}_core.csv"
+    depth, resistivity = beds.image(offset_m)
+    write_text(folder / image, las_text(well, {"MD": depth, "RES_HR": resistivity}))
+    write_table(folder / core, _CORE_COLUMNS, zip(*beds.core().values(), strict=True))
+    return {"microresistivity": image, "core": core, "rw": RW}
+
+
+def write_laminated_well(folder: Path, beds: Laminae, offset_m: float, core: bool = True) -> Path:
+    """A field of one well that is laminated throughout. Returns its field file."""
+    md, rng = np.arange(beds.md[0], beds.md[-1], 0.1524), np.random.default_rng([3, beds.seed])
+    logs = {
+        name: values * rng.normal(1, 0.004 if name == "RHOB" else 0.02, md.size)
+        for name, values in beds.logs(md).items()
+    }
+    write_text(folder / "M-1.las", las_text("M-1", {"MD": md} | logs))
+    section = write_image_and_core(folder, "M-1", beds, offset_m) | ({} if core else {"core": None})
+    keys = {"logs": "M-1.las", "wells": {"M-1": {"thin_beds": section}}}
+    write_text(folder / "field.yaml", yaml.safe_dump(keys))
+    return folder / "field.yaml"

@@ -1,6 +1,8 @@
-"""LAS files as four different logging companies might have saved them."""
+"""The demo's text files: tables, and LAS as four logging companies might have saved it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -61,3 +63,13 @@ def las_text(well: str, curves: Mapping[str, Array], dialect: str = "wireline") 
     ]
     rows = (" %10.4f" * len(styles) + "\n") * len(table)
     return "\n".join(header) + rows % tuple(np.nan_to_num(table, nan=_NULL).ravel().tolist())
+
+
+def write_table(path: Path, columns: str, rows: Iterable[Sequence[Any]]) -> None:
+    lines = [",".join(c if isinstance(c, str) else f"{c:.3f}" for c in row) for row in rows]
+    write_text(path, "\n".join([columns, *lines, ""]))
+
+
+def write_text(path: Path, text: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8", newline="\n")
