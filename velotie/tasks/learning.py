@@ -8,7 +8,7 @@ from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import dataset
-from velotie.tasks.modelling.learned import learner_of, learning_rows, predict_learned
+from velotie.tasks.modelling.learned import learning_rows, predict_learned, trainer
 from velotie.tasks.modelling.logs import TARGETS, WellLogs
 from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
 
@@ -31,7 +31,7 @@ def gather(well: Well[Settings]) -> Result:
 def fit(field: Field[Settings]) -> Result:
     models, evidence = {}, {}
     for target, rows in training_rows(field, ["DT", "RHOB"]).items():
-        if outcome := validate(learner_of(field.settings).fit, rows):
+        if outcome := validate(trainer(field.settings, target), rows):
             models[target], evidence[target] = outcome
     if not models:
         raise Skip(_NOTHING)

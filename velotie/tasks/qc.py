@@ -27,11 +27,9 @@ def gather(well: Well[Settings]) -> Result:
     logs = Curves(well.read("ingest"))
     if not logs.has("DT"):
         raise Skip("no sonic, so the well does not set the reference")
-    clean, shale = gamma_ray_range(np.where(logs["GR"] >= 0, logs["GR"], np.nan)) or (0.0, 0.0)
-    own = QcReference(water_depth_m=well.info.water_depth_m)
-    if API_SHALE_LIMITS[0] < shale < API_SHALE_LIMITS[1]:
-        own.gr_clean, own.gr_shale = clean, shale
-    return Result(details=own)
+    clean, shale = _api_range(np.where(logs["GR"] >= 0, logs["GR"], np.nan)) or (None, None)
+    water_depth = well.info.water_depth_m
+    return Result(details=QcReference(gr_clean=clean, gr_shale=shale, water_depth_m=water_depth))
 
 
 def fit(field: Field[Settings]) -> Result:
@@ -84,8 +82,13 @@ def apply(well: Well[Settings]) -> Result:
         "DT_QC": (logs["DT"], "us/ft", "P slowness without bad readings"),
         "DTS_QC": (logs["DTS"], "us/ft", "S slowness without bad readings"),
     }
-    own_flags = {f"{name}_FLAGS": found.flags[name] for name in ("DT", "DTS", "RHOB")}
-    data = dataset(raw.md, shown, GR_INDEX=index, GR_QC=logs["GR"], **own_flags)
+    working = {
+        "GR_INDEX": index,
+        "GR_API": logs["GR"] if _api_range(logs["GR"]) else index * np.nan,
+        **{f"{name}_USABLE": found.usable(name, raw[name]) for name in ("NPHI", "RHOB")},
+        **{f"{name}_FLAGS": found.flags[name] for name in ("DT", "DTS", "RHOB")},
+    }
+    data = dataset(raw.md, shown, **working)
     details = QcDetails(
         intervals=[FlaggedInterval(**asdict(interval)) for interval in found.intervals()],
         inferred_bit_sizes_in=np.unique(found.bit_size[found.bit_size_inferred])[::-1].tolist(),
@@ -99,6 +102,12 @@ def apply(well: Well[Settings]) -> Result:
             f"no water depth: burial is measured from {datum}. Set `water_depth`"
         )
     return Result(data, details, summary, {f"qc/{well.slug}.csv": _as_csv(details)})
+
+
+def _api_range(gr: Array) -> tuple[float, float] | None:
+    """The clean and shale readings of a gamma ray, if it is on the API scale."""
+    found = gamma_ray_range(gr)
+    return found if found and API_SHALE_LIMITS[0] < found[1] < API_SHALE_LIMITS[1] else None
 
 
 def _assess(well: Well[Settings], raw: Curves) -> Assessment:

@@ -40,8 +40,10 @@ class Inputs:
         return samples.target - self.base(samples)
 
     def matrix(self, samples: Samples, names: Sequence[str] | None = None) -> Array:
-        codes = [self.zones.get(z.nearest(self.zones), (np.nan, np.nan)) for z in samples.zones]
         logs = samples.matrix(self.names if names is None else names)
+        if not self.zones:
+            return logs
+        codes = [self.zones.get(z.nearest(self.zones), (np.nan, np.nan)) for z in samples.zones]
         return np.column_stack([logs, np.array(codes)[samples.zone]])
 
 
@@ -72,4 +74,8 @@ def with_poorer_rows(samples: Samples, keep: Sequence[str] = ()) -> Samples:
     """Adds copies of a third of the rows without some logs or tops, as older wells have them."""
     copies = samples.take(samples.draw(3, seed=1) == 0).impoverished(keep)
     zone = np.where(copies.draw(4, seed=2) == 0, len(copies.zones), copies.zone)
-    return concatenate([samples, replace(copies, zone=zone, zones=(*copies.zones, Zone()))])
+    columns = dict(copies.columns)
+    if "GR_API" in columns:  # An old gamma ray is in counts, and SP may stand in for it.
+        columns["GR_API"] = np.where(copies.draw(3, seed=3) == 0, np.nan, columns["GR_API"])
+    copies = replace(copies, columns=columns, zone=zone, zones=(*copies.zones, Zone()))
+    return concatenate([samples, copies])

@@ -1,14 +1,16 @@
 """The choice of learned model, and the columns that each reads."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from velotie.science.learning.inputs import Inputs, with_poorer_rows
 from velotie.science.learning.narx import Narx, lagged_columns
 from velotie.science.learning.network import Network
 from velotie.science.learning.process import Process
 from velotie.science.learning.trees import Trees
-from velotie.science.prediction.predictors import detail_columns
+from velotie.science.prediction.predictors import derived_columns
 from velotie.science.prediction.samples import Samples
 from velotie.science.series import Array
 
@@ -16,6 +18,11 @@ Learned = Trees | Network | Process | Narx
 
 # The smooth models gain nothing from more rows, and cost far more for each.
 SMOOTH_MODEL_ROWS = 4000
+TRIAL_ROWS, TRIAL_ROUNDS, TRIAL_FOLDS = 3000, 20, 3
+# Other things equal, more pore space is slower and lighter.
+TRENDS = {
+    "DT": {"NPHI": 1, "NPHI_DETAIL": 1, "RHOB": -1, "RHOB_DETAIL": -1, "RES_SHALLOW": -1},
+}
 
 
 @dataclass(frozen=True)
@@ -25,22 +32,40 @@ class Learner:
     neurons: tuple[int, ...] = (10,)
     kernel: str = "exponential"
     seed: int = 0
-    ratio_to: str | None = None
 
-    def fit(self, samples: Samples) -> Learned:
+    def fit(self, samples: Samples, target: str) -> Learned:
+        """DTS is learned as its ratio to DT, which carries beyond the training range."""
+        ratio_to = "DT" if target == "DTS" else None
+        inputs = Inputs.fit(samples, ratio_to)
+        if inputs.zones and not self._tops_help(samples, ratio_to):
+            inputs = replace(inputs, zones={})
         if self.kind != "trees":
-            samples = samples.thinned(SMOOTH_MODEL_ROWS // len(set(samples.well.tolist())))
-        inputs = Inputs.fit(samples, self.ratio_to)
-        samples = with_poorer_rows(samples, keep=[self.ratio_to] if self.ratio_to else [])
+            samples = samples.thinned(SMOOTH_MODEL_ROWS // len(np.unique(samples.well)))
+        samples = with_poorer_rows(samples, keep=[ratio_to] if ratio_to else [])
         if self.kind == "trees":
-            return Trees.fit(samples, inputs, self.rounds, self.seed)
+            return Trees.fit(samples, inputs, self.rounds, self.seed, TRENDS.get(target))
         if self.kind == "gaussian_process":
             return Process.fit(samples, inputs, self.kernel, self.seed)
         if self.kind == "narx":
             return Narx.fit(samples, inputs, self.neurons, self.seed)
         return Network.fit(samples, inputs, self.neurons, self.seed)
 
+    def _tops_help(self, samples: Samples, ratio_to: str | None) -> bool:
+        """A quick blind trial. Tops picked differently from well to well mislead a model."""
+        wells = np.unique(samples.well)
+        if len(wells) < TRIAL_FOLDS:
+            return True
+        rows = samples.thinned(TRIAL_ROWS // len(wells))
+        folds, gain = np.searchsorted(wells, rows.well) % TRIAL_FOLDS, 0.0
+        for fold in range(TRIAL_FOLDS):
+            seen, unseen = rows.take(folds != fold), rows.take(folds == fold)
+            inputs = Inputs.fit(seen, ratio_to)
+            for sign, tried in ((-1, inputs), (1, replace(inputs, zones={}))):
+                model = Trees.fit(seen, tried, TRIAL_ROUNDS, self.seed)
+                gain += sign * np.abs(model.predict(unseen) - unseen.target).sum()
+        return gain > 0
+
 
 def learning_columns(columns: Mapping[str, Array], step: float, kind: str) -> dict[str, Array]:
-    more = lagged_columns(columns, step) if kind == "narx" else detail_columns(columns, step)
+    more = lagged_columns(columns, step) if kind == "narx" else derived_columns(columns, step)
     return {**columns, **more}

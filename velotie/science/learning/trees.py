@@ -1,6 +1,7 @@
 """Gradient-boosted trees (LightGBM), kept as LightGBM's own text."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal, Self
@@ -25,17 +26,29 @@ class Trees:
     kind: Literal["trees"] = "trees"
 
     @classmethod
-    def fit(cls, samples: Samples, inputs: Inputs, rounds: int = 80, seed: int = 0) -> Self:
+    def fit(
+        cls,
+        samples: Samples,
+        inputs: Inputs,
+        rounds: int = 80,
+        seed: int = 0,
+        trends: Mapping[str, int] | None = None,
+    ) -> Self:
+        """`trends` says which columns may only raise (1) or only lower (-1) the target."""
         import lightgbm
 
-        target = inputs.target(samples)
+        matrix, target = inputs.matrix(samples), inputs.target(samples)
+        signs = [(trends or {}).get(name, 0) for name in inputs.names]
+        rate = min(24 / rounds, 0.6)
         settings = {
             "objective": "huber",
-            "alpha": max(0.25 * float(target.std()), 1e-6),
-            "learning_rate": min(24 / rounds, 0.5),
+            # No step is longer than alpha, so few rounds need a larger one to get there.
+            "alpha": max(0.25, 6 / (rate * rounds)) * max(float(target.std()), 1e-6),
+            "learning_rate": rate,
             "num_leaves": 16,
-            "min_data_in_leaf": int(np.clip(len(samples) // 50, 3, 30)),
-            "feature_fraction": 0.6,
+            "min_data_in_leaf": int(np.clip(len(samples) // 100, 3, 30)),
+            "feature_fraction": 0.4,
+            "monotone_constraints": signs + [0] * (matrix.shape[1] - len(signs)),
             "max_bin": 63,
             "seed": seed,
             "deterministic": True,
@@ -43,7 +56,7 @@ class Trees:
             "num_threads": 1,
             "verbose": -1,
         }
-        rows = lightgbm.Dataset(inputs.matrix(samples), target, weight=samples.weights())
+        rows = lightgbm.Dataset(matrix, target)
         booster = lightgbm.train(settings, rows, rounds, keep_training_booster=True)
         return cls(inputs, _TRAINING_NOTES.sub("", booster.model_to_string()))
 

@@ -14,7 +14,7 @@ PREDICTORS = {
 }
 """What may predict each log. Nothing made from a log is among its predictors."""
 
-SMOOTHING_M = 0.8
+SMOOTHING_M = 0.5
 BACKGROUND_M = 15.0
 BRIDGE_M = 1.0
 
@@ -31,10 +31,14 @@ def predictor_columns(logs: Mapping[str, Array], step: float) -> dict[str, Array
     return columns
 
 
-def detail_columns(columns: Mapping[str, Array], step: float) -> dict[str, Array]:
-    """Each log less its 15 m mean: what is left of it when wells are calibrated differently."""
-    return {
+def derived_columns(columns: Mapping[str, Array], step: float) -> dict[str, Array]:
+    """Each log less its 15 m mean, which is what survives a difference in calibration between
+    wells, and the neutron's excess over density porosity, which tells clay from gas."""
+    derived = {
         f"{name}_DETAIL": values - running_mean(values, window(BACKGROUND_M, step))
         for name, values in columns.items()
         if name in ("GR", "NPHI", "RHOB", "DT", "RES_SHALLOW")
     }
+    if "RHOB" in columns:
+        derived["NPHI_RHOB"] = columns["NPHI"] - (2.65 - columns["RHOB"]) / 1.65
+    return derived

@@ -107,7 +107,7 @@ class Samples:
         options = np.array([suite_of(set(logs) - set(keep)) for logs in _LACKING])
         lost = options[self.draw(len(options))]
         columns = {
-            name: np.where(lost & suite_of([log_of(name)]), np.nan, values)
+            name: np.where(lost & suite_of(name.split("_")), np.nan, values)
             for name, values in self.columns.items()
         }
         return replace(self, columns=columns)

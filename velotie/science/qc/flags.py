@@ -92,6 +92,14 @@ class Assessment:
         self.flags[curve][where & np.isfinite(self.logs[curve])] |= flag
         self.logs[curve] = np.where(where, np.nan, self.logs[curve])
 
+    def usable(self, curve: str, original: Array) -> Array:
+        """A pad log with its readings in mild washouts put back.
+
+        They are too spoiled to deliver or to train on, yet predict other logs better than nothing.
+        """
+        mild = (self.flags[curve] == Flag.WASHOUT) & (self.flags["CALI"] == Flag.WASHOUT)
+        return np.where(mild, original, self.logs[curve])
+
     def intervals(self) -> list[Interval]:
         """Every flagged interval, with the hole's flags listed once."""
         found = []
@@ -145,14 +153,15 @@ def assess(
             result.reject(curve, defects.find_casing_arrivals(values, step), Flag.CASING)
         if curve != "SP":  # SP is rightly flat in shale.
             result.reject(curve, defects.find_flat_runs(values, step, limits.flat_m), Flag.FLAT)
+        if curve == "RHOB":
+            corrected = np.abs(logs.get("DRHO", nothing)) > limits.drho_limit
+            result.reject(curve, corrected, Flag.DENSITY_CORRECTION)
         if curve in PAD_TOOLS:
             result.reject(curve, hole & Flag.WASHOUT > 0, Flag.WASHOUT)
         if curve in SONICS:
             result.reject(curve, hole & Flag.SONIC_WASHOUT > 0, Flag.SONIC_WASHOUT)
         result.flags[curve] |= hole & (Flag.WASHOUT | Flag.UNDER_GAUGE)
 
-    corrected = np.abs(logs.get("DRHO", nothing)) > limits.drho_limit
-    result.reject("RHOB", corrected, Flag.DENSITY_CORRECTION)
     _mend_spikes(result, limits.spike_fraction)
     poisson_negative = result.logs["DTS"] < np.sqrt(2) * result.logs["DT"]
     result.reject("DTS", poisson_negative, Flag.POISSON)

@@ -28,7 +28,7 @@ INNER_FOLDS = 4
 MIN_ROWS = 10
 # A parent's slopes count as this many rows when the noise is a seventh of the target's spread.
 # The pull fades with the noise, so that exact data give exact coefficients.
-SLOPE_PULL, USUAL_NOISE = 60.0, 1 / 7
+SLOPE_PULL, USUAL_NOISE = 150.0, 1 / 7
 LEVEL_SHARE = 0.2
 # The parent's blind errors count as this many rows when a formation chooses its predictors.
 CHOICE_ROWS = 1000.0

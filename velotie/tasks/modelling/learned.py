@@ -1,6 +1,8 @@
 """The learned models as the `learning` and `shear` stages both use them."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,15 +14,17 @@ from velotie.science.series import Array
 from velotie.tasks.modelling.logs import WellLogs
 
 
-def learner_of(settings: Settings, ratio_to: str | None = None) -> Learner:
-    return Learner(
-        settings.model, settings.rounds, settings.neurons, settings.kernel, settings.seed, ratio_to
+def trainer(settings: Settings, target: str) -> Callable[[Samples], Learned]:
+    learner = Learner(
+        settings.model, settings.rounds, settings.neurons, settings.kernel, settings.seed
     )
+    return partial(learner.fit, target=target)
 
 
 def learning_rows(logs: WellLogs, rows: Samples, kind: str) -> Samples:
     """The rows with the further columns that this kind of model reads."""
-    return replace(rows, columns=learning_columns(rows.columns, logs.step, kind))
+    columns = {**rows.columns, "GR_API": logs.columns["GR_API"]}
+    return replace(rows, columns=learning_columns(columns, logs.step, kind))
 
 
 def predict_learned(

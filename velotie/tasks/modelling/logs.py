@@ -30,8 +30,9 @@ TARGETS = {
 }
 _QC_CURVES = {
     "GR": "GR_INDEX",  # On the well's own scale, so that no other well has a part in it.
-    "NPHI": "NPHI_QC",
-    "RHOB": "RHOB_QC",
+    "GR_API": "GR_API",
+    "NPHI": "NPHI_USABLE",
+    "RHOB": "RHOB_USABLE",
     "DT": "DT_QC",
     "RES_SHALLOW": "RES_SHALLOW",
     "RES_DEEP": "RES_DEEP",
@@ -59,6 +60,10 @@ class WellLogs:
         """From the shallowest reading of any log to the deepest. No model goes beyond."""
         names = set(_QC_CURVES.values()) - {"BURIAL"}
         return extent(np.any([np.isfinite(self.qc[name]) for name in (*names, "DTS_QC")], axis=0))
+
+    def in_good_hole(self, name: str) -> Array:
+        """A pad log's column without the mild washouts that still serve as predictors."""
+        return np.where(np.isfinite(self.qc[f"{name}_QC"]), self.columns[name], np.nan)
 
     def trusted(self, target: str) -> Array:
         """The measured log where it has no flag at all: all that trains or scores a model."""

@@ -24,7 +24,7 @@ from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.equations import equation_rows
 from velotie.tasks.modelling.final import Candidates, Final, blind_sample, finish, warnings_of
-from velotie.tasks.modelling.learned import learner_of, learning_rows, predict_learned
+from velotie.tasks.modelling.learned import learning_rows, predict_learned, trainer
 from velotie.tasks.modelling.logs import WellLogs
 from velotie.tasks.modelling.tables import offer, offered_rows, training_rows
 from velotie.tasks.shear.rock import RockLogs
@@ -67,8 +67,8 @@ def fit(field: Field[Settings]) -> Result:
     if regressed := validate(partial(Options().fit, target="DTS", required=["DT"]), logs, ["DT"]):
         fitted.regression, evidence["regression"] = regressed
         summary.rows["regression"] = equation_rows("DTS", fitted.regression.full, logs)
-    learner = learner_of(settings.learning, ratio_to="DT")
-    if learner.kind != "none" and (learned := validate(learner.fit, logs, ["DT"])):
+    learn = trainer(settings.learning, "DTS")
+    if settings.learning.model != "none" and (learned := validate(learn, logs, ["DT"])):
         fitted.learning, evidence["learning"] = learned
     for method in VS_METHODS:
         if outcome := validate(partial(_relation, method, settings.recalibrate), rows, ["DT"]):

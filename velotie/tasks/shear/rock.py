@@ -41,7 +41,7 @@ class RockLogs:
     @classmethod
     def of(cls, well: Well[Settings], logs: WellLogs, dt: Array) -> Self:
         raw, sonic = Curves(well.read("ingest")), Curves(well.read("sonic"))
-        rhob, nphi = logs.columns["RHOB"], logs.columns["NPHI"]
+        rhob, nphi = logs.in_good_hole("RHOB"), logs.in_good_hole("NPHI")
         fractions = _fractions(well, logs, raw, sonic)
         porosity = first_known(
             interpreted(raw, "PHIE", "PHIT"),
@@ -109,7 +109,7 @@ def _fractions(well: Well[Settings], logs: WellLogs, raw: Curves, sonic: Curves)
         return fractions
     pef = running_mean(raw["PEF"], window(1.0, logs.step))
     solved = petrophysics.matrix_fractions(
-        logs.columns["RHOB"], logs.columns["NPHI"], pef, fractions["shale"]
+        logs.in_good_hole("RHOB"), logs.in_good_hole("NPHI"), pef, fractions["shale"]
     )
     return {
         rock: np.where(np.isnan(named), solved[rock], share) for rock, share in fractions.items()

@@ -84,7 +84,7 @@ def apply(well: Well[Settings]) -> Result:
     logs, raw = WellLogs(well), Curves(well.read("ingest"))
     lithology = _named_rocks(well, logs.samples("DT"))
     rocks = fractions_of(first_known(interpreted(raw, "VSH"), logs.columns["GR"]), lithology)
-    from_logs = nuclear_porosity(logs.columns["RHOB"], logs.columns["NPHI"], rocks)
+    from_logs = nuclear_porosity(logs.in_good_hole("RHOB"), logs.in_good_hole("NPHI"), rocks)
     porosity = first_known(interpreted(raw, "PHIE", "PHIT"), from_logs)
     dt_synthetic, rhob_synthetic = synthetic_logs(rocks, porosity)
 
