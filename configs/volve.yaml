@@ -19,5 +19,7 @@ wells:
     core:
       path: ${VELOTIE_DATA:-../../shared}/fields/volve/core/15_9-19A-CORE.csv
       units: {depth: m}
+    # The cored interval, with the operator's Rw but not the operator's porosity.
+    thin_beds: {rw: 0.019, top: 3820, base: 4005, use_interpreted: false}
     trace: ${VELOTIE_DATA:-../../shared}/fields/volve/seismic/volve_5_9_19A_Seismic_0_0.sgy
     gather: ${VELOTIE_DATA:-../../shared}/fields/volve/seismic/volve_15_9_19A_gather.sgy

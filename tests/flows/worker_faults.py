@@ -7,7 +7,7 @@ from pathlib import Path
 
 from velotie.tasks import qc
 
-_real = qc.apply
+_real = getattr(qc.apply, "real", qc.apply)  # Dask may load this twice
 
 
 def _faulty(well):
@@ -25,4 +25,4 @@ def _faulty(well):
     return _real(well)
 
 
-qc.apply = _faulty
+_faulty.real, qc.apply = _real, _faulty

@@ -3,14 +3,16 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from math import ceil
+from queue import Empty, SimpleQueue
 
-from distributed import as_completed
+from distributed import Future
 from prefect import Task
 from prefect.cache_policies import NO_CACHE
 from prefect_dask.client import PrefectDaskClient
 
 from velotie.config.running import Failures
 from velotie.flows.batch import Batch, run_batch, worth_retrying
+from velotie.flows.services.cluster import await_workers
 from velotie.storage.record import Record
 from velotie.storage.store import Key, Store
 from velotie.tasks.execute import fail
@@ -21,6 +23,7 @@ Progress = Callable[[Sequence[Job], int], None]
 
 _SINGLY_UP_TO = 32  # wells; a task costs about as much as a well's step
 _LARGEST_BATCH = 64
+_CHECK_S = 5
 
 
 class Dispatcher:
@@ -51,7 +54,9 @@ class Dispatcher:
         attempt([job] for job in unfinished())
         for job in unfinished():
             attempt([[job]])
-        return [records.get(job.key) or fail(job, causes[job.key]) for job in jobs]
+        if lost := {job.key: fail(job, causes[job.key]) for job in unfinished()}:
+            self._progress(jobs, len(jobs))
+        return [*records.values(), *lost.values()]
 
     def _batched(self, jobs: Sequence[Job]) -> Iterator[Sequence[Job]]:
         threads = max(sum(self._client().nthreads().values()), 1)
@@ -64,20 +69,27 @@ class Dispatcher:
 
     def _run(self, groups: Iterable[Sequence[Job]]) -> Iterator[tuple[Sequence[Job], str]]:
         """Each group as it ends, with the cause to give for any job of it that left no record."""
-        pending = {}
+        pending: dict[Future, Sequence[Job]] = {}
+        ended: SimpleQueue[Future] = SimpleQueue()
         for group in groups:
             batch = Batch(group, self._failures.time_limit_s)
             future = self._client().submit(
                 self._task(batch), parameters={"batch": batch}, return_type="state", pure=False
             )
             pending[future] = group
-        for future in as_completed(pending, loop=self._client().loop):
+            future.add_done_callback(ended.put)
+        while pending:
+            try:
+                future = ended.get(timeout=_CHECK_S)
+            except Empty:
+                await_workers(self._client())  # or Dask would wait for ever with none left
+                continue
             try:
                 cause = f"{future.result().data}"
             except Exception as error:
                 cause = f"its worker died, perhaps out of memory ({type(error).__name__})"
             future.release()  # or Dask would run it again if its worker died
-            yield pending[future], cause
+            yield pending.pop(future), cause
 
     def _task(self, batch: Batch) -> Task[..., None]:
         retries, delay = self._failures.retries, self._failures.retry_delay_s

@@ -41,7 +41,7 @@ class Settings(StageSettings):
     microresistivity: Source | None = Field(
         None, description="The file of the image curve. By default, the well's own logs."
     )
-    curve: Names = Field(("RES_HR",), description="Its name, or several buttons to average.")
+    curve: Names = Field(("RES_HR",), description="Its name, or several buttons for their median.")
     core: Source | None = Field(None, description="A core table. By default, the well's own.")
     top: float | None = Field(None, description="MD in m. By default, the top of the image.")
     base: float | None = Field(None, description="MD in m. By default, its base.")
@@ -65,6 +65,9 @@ class Settings(StageSettings):
         None, description="Scale the image to the shallow resistivity. By default, if it needs it."
     )
     upscale_m: PositiveFloat = Field(0.1, description="Width of the Gaussian for upscaled curves.")
+    use_interpreted: bool = Field(
+        True, description="Let the well's own VSH, PHIE and SW serve in the conventional route."
+    )
     zawisza: Zawisza | None = Field(None, description="By default, fitted to the core's Sw.")
     facies: dict[FaciesName, Facies] = Field({}, description="Properties of the electrofacies.")
     components: dict[ComponentName, Component] = Field({}, description="The solver's responses.")

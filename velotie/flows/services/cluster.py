@@ -61,8 +61,17 @@ def dask_client(settings: Dask) -> Iterator[PrefectDaskClient]:
             )
         try:
             client = stack.enter_context(runner).client
-            client.wait_for_workers(1, timeout=_WAIT_S)
         except OSError as error:
             where = settings.address or "this machine"
-            raise VelotieError(f"No Dask workers could be reached at {where}: {error}") from None
+            raise VelotieError(f"No Dask scheduler could be reached at {where}: {error}") from None
+        await_workers(client)
         yield client
+
+
+def await_workers(client: PrefectDaskClient) -> None:
+    try:
+        client.wait_for_workers(1, timeout=_WAIT_S)
+    except OSError:
+        raise VelotieError(
+            f"The Dask cluster has had no worker for {_WAIT_S} s. `--verbose` may show why."
+        ) from None

@@ -9,6 +9,7 @@ from velotie.science.series import Array, correlation, step_of
 from velotie.science.thinbeds.beds import resampled, upscale
 
 TOOL_RESOLUTION_M = 0.4  # about that of a shallow resistivity or gamma ray log
+_RESOLUTIONS_M = (0.1, 0.2, 0.3, 0.45, 0.65, 1.0)
 _TREND_M = 3.0
 _LAG_M = 0.01
 _MOST_POINTS = 4000
@@ -61,14 +62,21 @@ def scale_buttons(
     is ±1 unless another leaves clearly less misfit.
     """
     usable = np.where(buttons > 0, buttons, np.nan)
+    size = max(round(_LAG_M / step_of(image_md)), 1)
+
+    def blocked(values: Array) -> Array:
+        return values[: len(values) // size * size].reshape(-1, size).mean(axis=1)
 
     def fitted(power: float) -> tuple[float, float, float]:
-        seen = resampled(image_md, upscale(image_md, usable**-power, TOOL_RESOLUTION_M), md)
-        ratio = np.log(shallow * seen)
-        ratio = ratio[np.isfinite(ratio)]
-        if len(ratio) < 3:
-            raise ValueError("the image and the shallow resistivity do not overlap")
-        return float(ratio.std()), float(np.exp(np.median(ratio))), power
+        """A sharper tool looks like a higher power, so each power gets its best resolution."""
+        depth, conductivity, fits = blocked(image_md), blocked(usable**-power), []
+        for resolution in _RESOLUTIONS_M:
+            ratio = np.log(shallow * resampled(depth, upscale(depth, conductivity, resolution), md))
+            ratio = ratio[np.isfinite(ratio)]
+            if len(ratio) < 3:
+                raise ValueError("the image and the shallow resistivity do not overlap")
+            fits.append((float(ratio.std()), float(np.exp(np.median(ratio))), power))
+        return min(fits)
 
     plain = min(fitted(1), fitted(-1))
     bent = min(fitted(plain[2] * power) for power in (0.5, 0.7, 1.4, 2))

@@ -20,7 +20,6 @@ from velotie.tasks.context import Well
 from velotie.tasks.modelling.arrays import Curve, Curves
 
 _PAPER_GR = (30.0, 150.0)
-_FROM_QC = {"GR": "GR_QC", "NPHI": "NPHI_QC", "RHOB": "RHOB_QC", "DT": "DT_QC"}
 
 
 @dataclass(frozen=True)
@@ -49,9 +48,12 @@ class Interval:
         self.warnings: list[str] = []
         raw, clean = Curves(well.read("ingest")), Curves(well.read("qc"))
         self.md, self._raw = raw.md, raw
-        self._logs = {name: clean[source] for name, source in _FROM_QC.items()}
+        self._logs = {name: clean[f"{name}_QC"] for name in ("NPHI", "RHOB", "DT")}
+        self._logs["GR"] = _first_known(raw, "GR")
         self._logs["RDEP"] = _first_known(raw, "RDEP RMED RSHA")
         self._logs["RSHA"] = _first_known(raw, "RSHA RXO RMED RDEP")
+        if not settings.use_interpreted:
+            self._logs |= dict.fromkeys(("VSH", "PHIE", "SW"), np.full(len(raw.md), np.nan))
         self.image = self._read_image(raw)
         self.core = self._read_core(well)
 
@@ -103,10 +105,11 @@ class Interval:
             if None in stored and "curve" in self.settings.model_fields_set:
                 raise DataError(f"the well has no curve {names[stored.index(None)]}")
             md, found = raw.md, [(raw[name], raw.unit(name)) for name in stored if name]
-        logs = np.ma.log([values for values, _ in found]) if found else None
-        if logs is None or logs.count() < 2:
+        buttons = np.ma.masked_invalid([values for values, _ in found])
+        values = np.ma.median(buttons, axis=0).filled(np.nan) if found else np.zeros(0)
+        if np.count_nonzero(values > 0) < 2:
             return None
-        values = np.exp(logs.mean(axis=0).filled(np.nan))
+        values = np.maximum(values, values[values > 0].min())  # zero is below the tool's range
         first, last = np.flatnonzero(np.isfinite(values))[[0, -1]]
         calibrated = all(factor(unit, "resistivity") == 1 for _, unit in found)
         return Image(md[first : last + 1], values[first : last + 1], calibrated)
