@@ -10,6 +10,7 @@ import tempfile
 import threading
 import time
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from unittest import mock
 
@@ -26,6 +27,7 @@ from velotie.flows.inline import run_inline
 from velotie.formats.segy import SegyFile, build_index, open_segy, write_segy
 from velotie.science.tie import TieOptions, Traces, tie_well, vertical_layers
 from velotie.storage.schema.ingest import WellInfo
+from velotie.storage.store import Store
 
 DATA = Path(os.environ.get("VELOTIE_DATA", CONFIGS.parents[1] / "shared")).resolve()
 TIED = {"poseidon": "Torosa 1", "volve": "15/9-19 A"}
@@ -70,8 +72,9 @@ def blind() -> None:
 
 
 def thinned_checkshots(path: Path, name: str, well: str) -> None:
-    details = run_field(name, until="ingest").result(well, "ingest").attrs["details"]
-    shots = WellInfo.model_validate_json(details).checkshots
+    run_field(name, until="ingest")
+    store = Store(load_field(CONFIGS / f"{name}.yaml").store_url)
+    shots = store.read(store.records()[well, "ingest"]).details_as(WellInfo).checkshots
     md = np.arange(100, shots.md_m[-1], 100)
     times = np.interp(md, shots.md_m, shots.twt_ms)
     pd.DataFrame({"Well": well, "MD (m)": md, "TWT (ms)": times}).to_csv(path, index=False)
@@ -135,8 +138,8 @@ def cube() -> None:
             f"\nA cube of {path.stat().st_size / 1e9:.1f} GB, {open_segy(path).trace_count} traces"
         )
         for attempt in ("first", "second"):
-            with multiprocessing.get_context("spawn").Pool(1) as pool:
-                print(f"{attempt} tie: {pool.apply(measured_tie, (field_file,))}")
+            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+                print(f"{attempt} tie: {fresh.submit(measured_tie, field_file).result()}")
 
 
 def measured_tie(field_file: Path) -> str:
@@ -154,7 +157,7 @@ def measured_tie(field_file: Path) -> str:
     with mock.patch.object(SegyFile, "words", autospec=True, side_effect=SegyFile.words) as scans:
         states = run_inline(field_file, from_stage="tie", until="tie").wells
     seconds, state = time.process_time() - start, states["DEMO-1"]["tie"].state
-    return f"{state}, {max(sizes) / 1e6:.0f} MB, {seconds:.1f} s of CPU, {scans.call_count} header scans"
+    return f"{state}, {max(sizes) / 1e6:.0f} MB, {seconds:.1f} s of CPU, {scans.call_count} scan(s)"
 
 
 if __name__ == "__main__":

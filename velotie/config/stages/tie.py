@@ -74,7 +74,7 @@ class Settings(StageSettings):
         5.0, ge=0, le=30, description="Limit of the change in interval velocity; 0 for no stretch."
     )
     random_traces: int = Field(
-        99, ge=99, description="Random traces on which the search is repeated."
+        99, ge=99, description="Random traces on which the search is repeated, at least."
     )
 
     @model_validator(mode="after")

@@ -1,9 +1,10 @@
 """Well-to-seismic ties: time–depth, reflectivity, wavelets, and the evidence for a match."""
 
+from velotie.science.tie.options import TieOptions
 from velotie.science.tie.reflectivity import Layers, backus, synthetic, vertical_layers, zoeppritz
 from velotie.science.tie.timedepth import TimeDepth, calibrate_sonic, edit_checkshots
 from velotie.science.tie.traces import Traces
-from velotie.science.tie.tying import Tie, TieOptions, tie_well
+from velotie.science.tie.tying import Tie, tie_well
 from velotie.science.tie.wavelets import Wavelet, ormsby, ricker, statistical_wavelet
 
 __all__ = [

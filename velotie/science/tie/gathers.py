@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from velotie.science.tie.options import TieOptions
 from velotie.science.tie.reflectivity import Layers, synthetic
 from velotie.science.tie.traces import Traces
-from velotie.science.tie.tying import Tie, TieOptions, tie_well
+from velotie.science.tie.tying import Tie, tie_well
 
 RESIDUAL_MS = 12.0  # how far moveout left in the gather may move an angle range
 

@@ -10,8 +10,10 @@ from velotie.science.tie.wavelets import quadrature
 
 Verdict = Literal["good", "fair", "poor"]
 
-# verdict: (least held-out correlation, greatest chance)
-VERDICTS: dict[Verdict, tuple[float, float]] = {"good": (0.7, 0.01), "fair": (0.4, 0.03)}
+GOOD_HELD_OUT, GOOD_LUCKY = 0.7, 0.004  # the latter is a share of the random traces
+FAIR_HELD_OUT, FAIR_CHANCE = 0.4, 0.02
+ENOUGH_LUCKY = 5
+CLOSE_CALL = 4  # times as many random traces, when a tie may be good but is close to the best
 LEAST_BT = 6.0
 AMBIGUOUS_BELOW = 6.0  # twice the log of a likelihood ratio: odds of 20 to 1
 
@@ -38,12 +40,29 @@ def measure(
     return Quality(float(correlate(trace, synthetic)), pep, bt, (1 - pep) / (bt * max(pep, 1e-3)))
 
 
-def verdict_of(held_out: float, chance: float) -> Verdict:
+def chance_of(held_out: float, random: np.ndarray) -> float:
+    """The chance of so good a match by luck. The real trace counts as one of the draws."""
+    return float((random >= held_out).sum() + 1) / (len(random) + 1)
+
+
+def verdict_of(held_out: float, random: np.ndarray) -> Verdict:
     """A tie must both predict the trace and be unlikely to be luck."""
-    for name, (least, greatest) in VERDICTS.items():
-        if held_out >= least and chance <= greatest + 1e-9:
-            return name
-    return "poor"
+    if held_out < FAIR_HELD_OUT or chance_of(held_out, random) > FAIR_CHANCE:
+        return "poor"
+    rare = np.mean(random >= held_out) <= GOOD_LUCKY
+    return "good" if rare and held_out >= GOOD_HELD_OUT else "fair"
+
+
+def needs_more(held_out: float, random: np.ndarray, least: int) -> bool:
+    """Whether to search more random traces: not once luck is plain, and longer if it is close."""
+    lucky = (random >= held_out).sum()
+    if lucky >= max(ENOUGH_LUCKY, 2 * FAIR_CHANCE * least) or len(random) >= CLOSE_CALL * least:
+        return False
+    if len(random) < least:
+        return True
+    z = np.arctanh(np.clip(np.r_[held_out, random], -0.999, 0.999))
+    in_reach = lucky <= GOOD_LUCKY * CLOSE_CALL * least
+    return bool(in_reach and held_out >= GOOD_HELD_OUT and z[0] < z[1:].max() + z[1:].std())
 
 
 def independent_fraction(trace: np.ndarray) -> float:
@@ -69,10 +88,8 @@ def random_traces(
     spectra = np.fft.rfft(traces / loudness, size).astype(np.complex64)
     phases = np.exp(2j * np.pi * rng.random((count, 1, spectra.shape[-1]))).astype(np.complex64)
     fine = np.fft.irfft(spectra * phases, oversampling * size)[..., : oversampling * length]
-    scale = oversampling * np.interp(
-        np.arange(fine.shape[-1]) / oversampling, np.arange(length), loudness
-    )
-    return fine * scale.astype(np.float32)
+    scale = np.interp(np.arange(fine.shape[-1]) / oversampling, np.arange(length), loudness)
+    return fine * (oversampling * scale).astype(np.float32)
 
 
 @dataclass(frozen=True)

@@ -5,53 +5,30 @@ from typing import Literal
 
 import numpy as np
 
+from velotie.science.tie.options import TieOptions, wavelet_families
 from velotie.science.tie.quality import (
     Quality,
     Rival,
     Verdict,
+    chance_of,
     find_rivals,
     independent_fraction,
     measure,
+    needs_more,
     random_traces,
     verdict_of,
 )
 from velotie.science.tie.reflectivity import Layers, reflectivity, synthetic
-from velotie.science.tie.search import FINE, FOLDS, QUARTERS, Family, Search, Trial
+from velotie.science.tie.search import FINE, Search, Trial
 from velotie.science.tie.traces import Traces
-from velotie.science.tie.wavelets import Wavelet, ricker, statistical_wavelet, taper
+from velotie.science.tie.wavelets import Wavelet
 
-DAMPINGS = (1.0, 0.1)
-RICKER_HZ = 8.0 * 1.12 ** np.arange(26)
 LEAST_WINDOW_MS = 100.0
 BATCH = 33  # random traces searched at once
-ENOUGH_LUCKY = 5  # random traces that match as well, after which no more are needed
 
 
 class NoWindowError(ValueError):
     """The logs and the live seismic share too little time for a tie."""
-
-
-@dataclass(frozen=True, eq=False)
-class TieOptions:
-    """What the search may do.
-
-    ``wavelet`` is a method or a given wavelet. ``auto`` lets the held-out correlation choose among
-    ``shared`` (other wells' wavelet, used as it is), the statistical wavelet and least squares.
-    ``phase_deg`` fixes the rotation of the starting wavelet, which is otherwise fitted,
-    within 90° of ``polarity`` if that is known.
-    ``max_stretch`` bounds the relative change of interval velocity.
-    """
-
-    wavelet: Literal["auto", "ricker", "statistical", "deterministic"] | Wavelet = "auto"
-    shared: Wavelet | None = None
-    wavelet_ms: float = 160.0
-    phase_deg: float | None = None
-    polarity: Literal["normal", "reverse"] | None = None
-    max_shift_ms: float = 24.0
-    max_stretch: float = 0.05
-    angle_deg: float = 0.0
-    random_traces: int = 99
-    seed: int = 0
 
 
 @dataclass(frozen=True)
@@ -71,8 +48,8 @@ class Tie:
 
     Polarity is normal where an increase in impedance is a peak.
     ``shift_ms`` is the mean delay of the synthetic. ``stretch`` is the largest relative change of
-    interval velocity. ``own_wavelet`` is the best that owes nothing to other wells. ``chance`` is
-    None if no random trace was searched.
+    interval velocity. ``own_wavelet`` is the best that owes nothing to other wells. ``chance`` and
+    ``verdict`` are None if no random trace was searched.
     """
 
     tvdss: np.ndarray
@@ -92,7 +69,6 @@ class Tie:
     before_stretch: Attempt
     attempts: list[Attempt]
     independent_samples: float
-    chance: float | None
     random_correlations: np.ndarray
     rivals: list[Rival]
 
@@ -113,8 +89,14 @@ class Tie:
         return float(np.ptp(self.time_ms)) / 1000 * explained / (1 - explained)
 
     @property
+    def chance(self) -> float | None:
+        random = self.random_correlations
+        return chance_of(self.held_out_correlation, random) if len(random) else None
+
+    @property
     def verdict(self) -> Verdict | None:
-        return None if self.chance is None else verdict_of(self.held_out_correlation, self.chance)
+        random = self.random_correlations
+        return verdict_of(self.held_out_correlation, random) if len(random) else None
 
 
 def tie_well(
@@ -148,7 +130,7 @@ def tie_well(
     contrast = np.sqrt(np.mean(series**2))
     if contrast < 1e-7:
         raise NoWindowError("the logs are constant in the window, so they make no reflection")
-    families = _families(traces.at(around(3 * half))[0] / loudness, len(time), step, options)
+    families = wavelet_families(traces.at(around(3 * half))[0] / loudness, len(time), step, options)
     independent = independent_fraction(fine[0, ::FINE])
     search = Search(
         series / contrast,
@@ -164,7 +146,7 @@ def tie_well(
     best = max(trials, key=lambda trial: trial.held_out[0])
     own = max((t for t in trials if t.family is families[0]), key=lambda trial: trial.held_out[0])
     unstretched = next(t for t in trials if t.family is best.family and t.damping == best.damping)
-    lucky, chance = _chance(search, fine[:, ::FINE], float(best.held_out[0]), options)
+    random = _search_random(search, fine[:, ::FINE], float(best.held_out[0]), options)
 
     lag, neighbour = best.lag_ms[0, -1].astype(float), int(best.neighbour[0, -1])
     wavelet = Wavelet(best.wavelet[0, -1].astype(float) * loudness / contrast, step)
@@ -200,8 +182,7 @@ def tie_well(
         before_stretch=_attempt(unstretched),
         attempts=[_attempt(trial) for trial in trials],
         independent_samples=independent * len(time),
-        chance=chance,
-        random_correlations=lucky,
+        random_correlations=random,
         rivals=find_rivals(windows, offsets, fitted, best.family, independent),
     )
 
@@ -228,58 +209,15 @@ def _window(
     return float(start), float(end)
 
 
-def _families(context: np.ndarray, count: int, step: float, options: TieOptions) -> list[Family]:
-    """The wavelets to try. ``context`` is the trace in the window and equally far to each side."""
-    method, length = options.wavelet, options.wavelet_ms
-
-    def family(
-        name: str, folds: list[list[Wavelet]], phase: float | None, *dampings: float
-    ) -> Family:
-        rows = np.array([[w.rotated(phase or 0.0).amplitude for w in fold] for fold in folds])
-        rows /= np.linalg.norm(rows, axis=-1, keepdims=True) + 1e-30
-        sign = -1 if options.polarity == "reverse" and phase is None else 1
-        rows = np.broadcast_to(sign * rows, (len(FOLDS), *rows.shape[1:]))
-        return Family(name, rows, phase is None, phase is None and not options.polarity, dampings)
-
-    if isinstance(method, Wavelet):
-        return [family("given", [[method.resampled(step, length)]], options.phase_deg, np.inf)]
-    if method == "ricker":
-        bank = [ricker(hz, step, length) for hz in RICKER_HZ if 1400 / length < hz < 250 / step]
-        return [family("ricker", [bank], options.phase_deg, np.inf)]
-
-    # Each fold's spectrum comes from the trace with its own quarter muted.
-    lead = (len(context) - count) // 2
-    edges = [*(lead + -(-np.arange(QUARTERS + 1) * count // QUARTERS))]
-    folds = []
-    for fold in FOLDS:
-        kept = (
-            [(0, edges[fold]), (edges[fold + 1], len(context))]
-            if fold < QUARTERS
-            else [(0, len(context))]
-        )
-        mute = np.zeros(len(context))
-        for first, last in kept:
-            mute[first:last] = taper(last - first, min(1.0, 12 / (last - first)))
-        folds.append([statistical_wavelet(context * mute, step, length)])
-    dampings = {"auto": (np.inf, *DAMPINGS), "statistical": (np.inf,), "deterministic": DAMPINGS}
-    families = [family("statistical", folds, options.phase_deg, *dampings[method])]
-    if method == "auto" and options.shared is not None and options.phase_deg is None:
-        families.append(family("shared", [[options.shared.resampled(step, length)]], 0.0, np.inf))
-    return families
-
-
-def _chance(
+def _search_random(
     search: Search, traces: np.ndarray, held_out: float, options: TieOptions
-) -> tuple[np.ndarray, float | None]:
-    """Each random trace's best held-out correlation, and the chance of reaching the real one."""
-    rng = np.random.default_rng(options.seed)
-    scores = np.empty(0)
-    while len(scores) < options.random_traces and (scores >= held_out).sum() < ENOUGH_LUCKY:
-        count = min(BATCH, options.random_traces - len(scores))
-        batch = random_traces(traces, count, FINE, search.convolution.shape[1], rng)
+) -> np.ndarray:
+    """The best held-out correlation that the whole search finds on each random trace."""
+    rng, scores = np.random.default_rng(options.seed), np.empty(0)
+    while needs_more(held_out, scores, options.random_traces):
+        batch = random_traces(traces, BATCH, FINE, search.convolution.shape[1], rng)
         scores = np.r_[scores, np.max([trial.held_out for trial in search.trials(batch)], axis=0)]
-    chance = float((scores >= held_out).sum() + 1) / (len(scores) + 1)
-    return scores, chance if len(scores) else None
+    return scores
 
 
 def _attempt(trial: Trial) -> Attempt:

@@ -7,7 +7,7 @@ import numpy as np
 from velotie.errors import Skip
 from velotie.science.tie import Tie
 from velotie.science.tie.datum import STEP_MS, delay_odds
-from velotie.science.tie.quality import VERDICTS
+from velotie.science.tie.quality import FAIR_HELD_OUT
 from velotie.science.tie.timedepth import integrate_from_datum
 from velotie.tasks.tie.logs import WellLogs
 from velotie.tasks.tie.matching import match
@@ -53,7 +53,7 @@ def offer_of(logs: WellLogs) -> Offer:
 def _sound_tie(logs: WellLogs, site: Site, timing: Timing) -> Tie | None:
     """The well's tie, if it is fit to lend. Random traces are searched only when in doubt."""
     tie = match(logs, site, timing, None, 0).tie
-    if tie.held_out_correlation < VERDICTS["fair"][0]:
+    if tie.held_out_correlation < FAIR_HELD_OUT:
         return None
     if tie.sigmas < BEYOND_DOUBT_SIGMAS:
         tie = match(logs, site, timing, None, logs.well.settings.random_traces).tie

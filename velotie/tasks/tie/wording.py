@@ -1,6 +1,6 @@
 """A tie's verdict and doubts, in words."""
 
-from velotie.science.tie.quality import LEAST_BT, VERDICTS
+from velotie.science.tie.quality import FAIR_HELD_OUT, LEAST_BT
 from velotie.storage.schema.tie import Figures
 from velotie.tasks.tie.matching import Match
 
@@ -33,7 +33,7 @@ def verdict_in_words(figures: Figures, match: Match) -> str:
 def doubts(figures: Figures, match: Match) -> list[str]:
     """What a geophysicist should know before signing."""
     if figures.verdict == "poor":
-        weak = figures.held_out_correlation < VERDICTS["fair"][0]
+        weak = figures.held_out_correlation < FAIR_HELD_OUT
         cause = "is weak" if weak else f"has a {figures.chance:.0%} chance of being luck"
         return [
             f"the tie is poor: its held-out correlation of {figures.held_out_correlation:.2f} "
