@@ -42,7 +42,12 @@ def apply(well: Well[Settings]) -> Result:
             continue
         summary.rows["net_pay"] += [{"formation": "", "method": method} | row for row in rows]
         summary.facts[f"net_to_gross_{method}"] = rows[0]["net_to_gross"]
-        details.routes[method] = route_figures(found, rows[0], details)
+        figures = details.routes[method] = route_figures(found, rows[0], details)
+        if figures.core_plugs >= 10 and (figures.core_r or 0) < 0.2:
+            interval.warnings.append(
+                f"the {method} route's porosity does not follow the core "
+                f"(R {figures.core_r or 0:.2f}): this rock may not be a sand and clay laminate"
+            )
         own = found.curves | {
             "PHIE": (found.porosity, "v/v", "Effective porosity"),
             "SW": (found.sw, "v/v", "Water saturation"),
