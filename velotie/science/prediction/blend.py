@@ -17,6 +17,11 @@ MIN_ROWS = 30
 BORROWED_ROWS = 100
 NORMAL_P90 = 1.2816
 MOST_METHODS = 4
+# The evidence comes from models of fewer wells than the one used, which costs a learned model most.
+LEARNING_DISCOUNT = 0.85
+# Errors are shared within a well, so a few wells understate how far the next may lie.
+FEW_WELLS_WIDENING = 0.4
+MERIT_POWER = 8  # A method with 9% more error than the best starts with half its weight.
 
 
 @dataclass(frozen=True)
@@ -153,22 +158,23 @@ def fit_blends(aligned: Mapping[str, Evidence], recipe: Recipe) -> Blends:
 def _fit(rows: Samples, predictions: Mapping[str, Array], recipe: Recipe) -> Blend:
     methods = list(predictions)
     errors = np.column_stack([predictions[method] - rows.target for method in methods])
-    # A fixed relation alone is no evidence of how the fitted methods will do.
-    scored = np.isfinite(errors[:, 0]) if len(rows) else np.zeros(0, dtype=bool)
-    if scored.sum() < MIN_ROWS:
-        return Blend()
-    rows, errors = rows.take(scored), errors[scored]
-    suites = rows.suites()
-    weights = {}
-    for suite in map(int, np.unique(suites)):
-        if (own := suites == suite).sum() >= MIN_ROWS:
-            chosen = _weigh(errors[own], rows.well[own], recipe.combine == "best")
-            weights[suite] = {m: round(float(w), 4) for m, w in zip(methods, chosen, strict=True)}
     ranges = {
         name: (float(np.nanmin(values)), float(np.nanmax(values)))
         for name, values in rows.columns.items()
         if np.isfinite(values).any()
     }
+    # A fixed relation alone is no evidence of how the fitted methods will do.
+    scored = np.isfinite(errors[:, 0]) if len(rows) else np.zeros(0, dtype=bool)
+    if scored.sum() < MIN_ROWS:
+        return Blend(ranges=ranges)
+    rows, errors = rows.take(scored), errors[scored]
+    suites = rows.suites()
+    errors = errors * [LEARNING_DISCOUNT if method == "learning" else 1 for method in methods]
+    weights = {}
+    for suite in map(int, np.unique(suites)):
+        if (own := suites == suite).sum() >= MIN_ROWS:
+            chosen = _weigh(errors[own], rows.well[own], recipe.combine == "best")
+            weights[suite] = {m: round(float(w), 4) for m, w in zip(methods, chosen, strict=True)}
     weighed = Blend(weights, dict.fromkeys(weights, 1.0))
     blended = weighed.estimate(rows, {m: predictions[m][scored] for m in methods}, recipe)
     miss = rows.target - blended.value
@@ -185,7 +191,8 @@ def _fit(rows: Samples, predictions: Mapping[str, Array], recipe: Recipe) -> Ble
         borrowed = BORROWED_ROWS + own.sum() / wells
         by_formation[str(name)] = _shrunk(size[own] / spread[own], 1.0, borrowed)
         spread[own] *= by_formation[str(name)]
-    low, high = np.quantile(miss / spread, [0.1, 0.9])
+    widening = 1 + FEW_WELLS_WIDENING / max(len(np.unique(rows.well)), 3)
+    low, high = widening * np.quantile(miss / spread, [0.1, 0.9])
     quantiles = (min(float(low), -0.1), max(float(high), 0.1))
     return Blend(weights, by_suite, by_formation, quantiles, ranges)
 
@@ -204,7 +211,7 @@ def _weigh(errors: Array, wells: Index, best_only: bool) -> Array:
     if best_only:
         result[np.flatnonzero(usable)[size.argmin()]] = 1
         return result
-    merit = (size.min() / size) ** 4
+    merit = (size.min() / size) ** MERIT_POWER
     merit /= merit.sum()
     own = own / size.min()
     robust = 1 / np.maximum(np.abs(own @ merit), 1)

@@ -123,6 +123,11 @@ class Evidence:
         """Tells a row from its copy that has lost some logs."""
         return self.rows.keys() ^ (self.rows.suites() << 58)
 
+    def as_logged(self) -> Index:
+        """The rows that are not such copies, by well and depth."""
+        richest_first = np.argsort(-self.rows.suites(), kind="stable")
+        return richest_first[np.unique(self.rows.keys()[richest_first], return_index=True)[1]]
+
     def take(self, rows: Index) -> "Evidence":
         return Evidence(self.rows.take(rows), self.blind[rows], self.nested[rows], self.folds)
 
@@ -147,17 +152,17 @@ def validate(
     if full is None:
         return None
     folds = Folds.over(samples)
-    fold, group = folds.of(samples), folds.group_of(samples)
+    fold = folds.of(samples)
     left_out = [attempt(samples.take(fold != each)) for each in range(folds.count)]
     validated = Validated(folds, full, left_out)
 
-    rows = samples.thinned(EVIDENCE_ROWS // len(np.unique(samples.well)))
-    poorer = rows.impoverished(keep=always)
-    rows = concatenate([rows, poorer.take(poorer.suites() != rows.suites())])
-    row_group = folds.group_of(rows)
+    fewer = samples.thinned(EVIDENCE_ROWS // len(np.unique(samples.well)))
+    poorer = fewer.impoverished(keep=always)
+    rows = concatenate([fewer, poorer.take(poorer.suites() != fewer.suites())])
+    group, row_group = folds.group_of(fewer), folds.group_of(rows)
     nested = np.full((len(rows), GROUPS), np.nan)
     for pair in combinations(np.unique(group), 2):
-        if model := attempt(samples.take(~np.isin(group, pair))):
+        if model := attempt(fewer.take(~np.isin(group, pair))):
             scored = np.flatnonzero(np.isin(row_group, pair))
             nested[scored, sum(pair) - row_group[scored]] = model.predict(rows.take(scored))
     blind = validated.predict_blind(rows)

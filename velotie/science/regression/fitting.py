@@ -83,9 +83,10 @@ def fit_regression(
         ranges = _ranges(names, x[np.isin(samples.zone, node.zones)], inherited)
         nodes.append(ZoneEquations(equations, by_suite, ranges))
     keys = (node.key for node in problem.tree)
+    follows = next((name for name in required if name in SONICS), None)
     margin = 0.1 * float(np.ptp(y))
     limits = (max(float(y.min()) - margin, float(y.min()) / 2), float(y.max()) + margin)
-    return Regression(names, logarithmic, dict(zip(keys, nodes, strict=True)), limits)
+    return Regression(names, logarithmic, dict(zip(keys, nodes, strict=True)), limits, follows)
 
 
 @dataclass(frozen=True)

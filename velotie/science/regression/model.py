@@ -46,6 +46,8 @@ class Regression:
     logarithmic: bool
     nodes: dict[str, ZoneEquations]
     limits: tuple[float, float]
+    follows: str | None = None
+    """A sonic to which the target keeps its ratio, where that lies beyond the training range."""
 
     def equation(self, zone: Zone, suite: int) -> Equation | None:
         node = self.nodes[zone.nearest(self.nodes)]
@@ -68,7 +70,12 @@ class Regression:
                     for name, slope in equation.slopes.items()
                 )
         result = np.clip(result, *self.limits)
-        return result if self.logarithmic else np.log(result)
+        result = result if self.logarithmic else np.log(result)
+        if self.follows:
+            sonic = columns[self.follows]
+            held = np.clip(sonic, *self.nodes[ROOT].ranges[self.follows])
+            result += sonic - held if self.logarithmic else np.log(sonic / held)
+        return result
 
 
 def design_columns(samples: Samples, predictors: list[str], logarithmic: bool) -> dict[str, Array]:

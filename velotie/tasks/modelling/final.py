@@ -10,7 +10,7 @@ from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.splice import join_suites, own_correction, splice
 from velotie.science.prediction.validation import Evidence
 from velotie.science.qc.flags import Flag
-from velotie.science.series import Array, Mask
+from velotie.science.series import Array, Mask, evenly
 from velotie.storage.record import Cell
 from velotie.storage.schema.sonic import SOURCES, BlindSample, FinalLog
 from velotie.tasks.modelling.arrays import Curve
@@ -137,10 +137,9 @@ def warnings_of(target: str, log: FinalLog) -> list[str]:
 
 def blind_sample(evidence: Mapping[str, Evidence], blends: Blends, recipe: Recipe) -> BlindSample:
     """Blind against measured on evenly spaced rows, as they were logged."""
-    rows = next(iter(evidence.values())).rows
-    as_logged = np.sort(np.unique(rows.keys(), return_index=True)[1])
-    shown = as_logged[:: len(as_logged) // POINTS_SHOWN + 1]
-    rows, predicted = rows.take(shown), {m: each.blind[shown] for m, each in evidence.items()}
+    lead = next(iter(evidence.values()))
+    shown = evenly(lead.as_logged(), POINTS_SHOWN)
+    rows, predicted = lead.rows.take(shown), {m: each.blind[shown] for m, each in evidence.items()}
     predicted["final"] = blends.estimate_blind(rows, predicted, recipe).value
     return BlindSample(
         validation=blends.folds.describe() if blends.folds else "",

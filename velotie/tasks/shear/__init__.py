@@ -31,7 +31,7 @@ from velotie.tasks.shear.rock import RockLogs
 
 DEFAULT = "greenberg_castagna"
 RECIPE = Recipe(
-    prior={"learning": 1e4, "regression": 1e4, DEFAULT: 1e3, "brocher": 1e-3},
+    prior={"learning": 1e4, "regression": 1e4, DEFAULT: 1e4, "brocher": 1e-3},
     spread=0.12,
     anchor=DEFAULT,
     reach={"DT": 25},
