@@ -57,16 +57,27 @@ class SmallField:
         return {key for key, record in self.done().items() if before.get(key) != record}
 
 
-@pytest.fixture(scope="session")
-def finished_field(tmp_path_factory):
-    """The small field after a run in this process. Do not change it."""
+def run_once(tmp_path_factory, name, **size):
+    """A demo field, run in this process, that all of pytest's workers share."""
     base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "finished"
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / name
     with FileLock(folder.with_suffix(".lock")):
         if not folder.exists():
-            write_demo(folder, count=4, step_m=1.0, extras=False)
+            write_demo(folder, **size)
         assert not run_inline(folder / "field.yaml").faults()
-    return SmallField(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def whole_demo(tmp_path_factory):
+    """The folder of all eight wells, with the VSP and thin beds, after a run. Do not change it."""
+    return run_once(tmp_path_factory, "whole", step_m=0.25)
+
+
+@pytest.fixture(scope="session")
+def finished_field(tmp_path_factory):
+    """The small field after a run. Do not change it."""
+    return SmallField(run_once(tmp_path_factory, "finished", count=4, step_m=1.0, extras=False))
 
 
 @pytest.fixture
