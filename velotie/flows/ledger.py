@@ -84,7 +84,7 @@ class Ledger:
 
         job = self._job(stage, kind, well, self._configured(stage.name, entry if own else None))
         if kind == "publish":
-            return Step(job)
+            return Step(self._with_keys(job, stage, None))
         job = self._with_wells(job) if kind == "fit" else self._with_keys(job, stage, entry)
         for key in self.sources(job):
             job.inputs[key[1]] = _content(self.records.get(key))
@@ -130,6 +130,14 @@ class Ledger:
             settings, formations, digests, fingerprint([settings, formations], digests)
         )
 
+    def _all_configured(self, entry: str | None) -> dict[str, _Configured]:
+        own = self.config.layers.wells.get(entry or "", {})
+        return {
+            stage.name: self._configured(stage.name, entry if stage.name in own else None)
+            for stage in self.stages
+            if stage.name in own or not stage.on_request
+        }
+
     def _job(self, stage: Stage, kind: Kind, well: str, configured: _Configured) -> Job:
         reads = stage.reads if well != FIELD else ()
         if kind == "gather" and stage.gather_reads is not None:
@@ -161,6 +169,11 @@ class Ledger:
             if name == "sources":
                 keys[name] = self.catalog.wells[job.well]
                 job.inputs["files"] = self.catalog.wells[job.well].fingerprint
+                continue
+            if name == "all_settings":
+                used = self._all_configured(entry)
+                keys[name] = {other: (c.settings, c.formations) for other, c in used.items()}
+                job.inputs["other settings"] = fingerprint([c.fingerprint for c in used.values()])
                 continue
             if name == "seismic":
                 keys[name] = self.catalog.seismic

@@ -18,7 +18,7 @@ STAGES = (
           keys="seismic trace gather"),
     Stage("geomechanics", needs="ingest sonic shear"),
     Stage("anisotropy", needs="ingest vsp", uses="sonic shear"),
-    Stage("report", needs="ingest", publishes=True,
+    Stage("report", needs="ingest", publishes=True, keys="all_settings",
           uses="vsp qc faust regression learning thin_beds sonic shear tie geomechanics "
                "anisotropy"),
 )

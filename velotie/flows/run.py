@@ -142,7 +142,7 @@ class Run:
         stale = [(w, s) for w, v in overview.wells.items() for s in v if v[s].state == "stale"]
         job.inputs["results"] = fingerprint([overview.name, results, stale])
         job.inputs["warnings"] = fingerprint([overview.refused(), overview.warnings])
-        return Step(replace(job, keys={"overview": overview}))
+        return Step(replace(job, keys={**job.keys, "overview": overview}))
 
     def _tidy(self) -> None:
         """Clear away removed wells, and whatever an interrupted run left."""

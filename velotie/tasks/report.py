@@ -1,31 +1,31 @@
-"""Writes a well's LAS file, and the field's tables."""
-
-import pandas as pd
+"""Writes each well's page and LAS file, then the field's pages and tables."""
 
 from velotie.config.stages.report import Settings
-from velotie.formats.logs import Curve, write_las
+from velotie.report import glance
+from velotie.report.las import chosen_curves, las_file
+from velotie.report.pages.well import page
+from velotie.report.publish import field_files
+from velotie.report.results import STAGES, WellResults
+from velotie.report.summaries import FieldSummaries
+from velotie.report.units import AS_STORED
+from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.tasks.context import Field, Well
 
-_STAGES = "ingest qc faust regression learning sonic shear tie geomechanics thin_beds"
-
 
 def apply(well: Well[Settings]) -> Result:
-    curves = {
-        str(name): Curve(v.values, v.attrs.get("units", ""), v.attrs.get("long_name", ""))
-        for stage in _STAGES.split()
-        if (result := well.find(stage))
-        for name, v in result.data.data_vars.items()
-        if v.dims == ("MD",)
+    stages = {stage: result for stage in STAGES if (result := well.find(stage))}
+    results = WellResults(well.name, well.slug, stages)
+    skipped = {s: f"{r.reason}" for s in STAGES if s not in stages and (r := well.record(s))}
+    curves = chosen_curves(results, well.settings.las_curves, AS_STORED)
+    files = {
+        f"las/{well.slug}.las": las_file(results, curves),
+        f"report/wells/{well.slug}.html": page(results, skipped, well.key("all_settings")),
+        f"report/wells/{well.slug}.js": glance.small_log(results),
     }
-    md = well.read("ingest").data["MD"].values
-    return Result(files={f"las/{well.slug}.las": write_las(md, curves, well=well.name)})
+    return Result(summary=Summary(facts=glance.facts(results)), files=files)
 
 
 def publish(field: Field[Settings]) -> Result:
-    tables: dict[str, list[dict]] = {}
-    for (well, _), record in sorted(field.store.records().items()):
-        for name, rows in record.summary.rows.items():
-            tables.setdefault(name, []).extend(({"well": well} if well else {}) | r for r in rows)
-    texts = {name: pd.DataFrame(rows).to_csv(index=False) for name, rows in tables.items()}
-    return Result(files={f"tables/{name}.csv": text.encode() for name, text in texts.items()})
+    summaries = FieldSummaries(field.key("overview"), field.store.records())
+    return Result(files=field_files(field.store, summaries, field.key("all_settings")))

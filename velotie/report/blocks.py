@@ -1,0 +1,135 @@
+"""The parts of a page. `templates/blocks.html` has a macro for each, named after its class."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from velotie.report.plots import Chart, Logs
+
+
+@dataclass(frozen=True)
+class Link:
+    text: str
+    href: str
+
+
+@dataclass(frozen=True)
+class Badge:
+    text: str
+    tone: str  # a state or a verdict
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """Where along a well a curve exists, as shares of its length."""
+
+    runs: Sequence[tuple[float, float]]
+    percent: int
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    tone: str = ""  # none, `note`, or a state or verdict
+
+
+@dataclass(frozen=True)
+class Figure:
+    value: str
+    label: str
+    tone: str = ""
+
+
+@dataclass(frozen=True)
+class Figures:
+    figures: Sequence[Figure]
+
+
+@dataclass(frozen=True)
+class Notice:
+    tone: str
+    label: str
+    text: str
+    links: Sequence[Link] = ()
+    cases: Sequence[tuple[Link, str]] = ()  # each well's own wording, where those differ
+
+
+@dataclass(frozen=True)
+class Notices:
+    notices: Sequence[Notice]
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    note: str = ""
+    style: str = ""
+
+    @classmethod
+    def of(
+        cls, title: str, rows: Iterable[Any], columns: Mapping[str, str], note: str = ""
+    ) -> "Table":
+        """From mappings or objects. `columns` has a heading for each key; empty ones are cut."""
+        found = [row if isinstance(row, Mapping) else vars(row) for row in rows]
+        keys = [key for key in columns if any(row.get(key) not in (None, "") for row in found)]
+        cells = [[row.get(key) for key in keys] for row in found]
+        return cls(title, [columns[key] for key in keys], cells, note)
+
+
+@dataclass(frozen=True)
+class Row:
+    """Blocks side by side, as many as fit."""
+
+    blocks: Sequence["Block | None"]
+
+
+@dataclass(frozen=True)
+class Folded:
+    title: str
+    blocks: Sequence["Block | None"]
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """Wells side by side. The page loads each one's small log when it is chosen."""
+
+    wells: Sequence[tuple[str, str]]  # name and file name
+    chosen: Sequence[int]
+
+
+Block = Text | Figures | Notices | Table | Row | Folded | Logs | Chart | Correlation
+
+
+@dataclass(frozen=True)
+class Section:
+    id: str
+    title: str
+    blocks: Sequence[Block | None]
+
+
+def notes(texts: Iterable[str], tone: str = "note", label: str = "Note") -> Notices:
+    return Notices([Notice(tone, label, text) for text in texts])
+
+
+def words(name: object) -> str:
+    return str(name).replace("_", " ")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def number(value: object) -> str:
+    """A cell as text: about three digits, and every digit of a whole part."""
+    if value is None or value != value:
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        size = abs(value)
+        decimals = 0 if size >= 1000 or not size else 1 if size >= 10 else 2 if size >= 1 else 3
+        return f"{value:.{decimals}f}"
+    return str(value)

@@ -1,0 +1,59 @@
+"""A well's curves as a LAS file whose header explains them."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from velotie.formats.logs import Curve, write_las
+from velotie.report.results import WellResults
+from velotie.report.units import AS_STORED, Units
+from velotie.science.qc.flags import Flag
+from velotie.storage.schema.sonic import SOURCES
+from velotie.version import __version__
+
+
+def chosen_curves(well: WellResults, names: Sequence[str], units: Units) -> dict[str, Curve]:
+    """Those of `names` that the well has, in any case. Without names, all."""
+    known = {name.upper(): name for name in well.curves}
+    wanted = [n if n in well.curves else known.get(n.upper()) for n in names or well.curves]
+    return {name: units.curve(well.curves[name]) for name in wanted if name}
+
+
+def las_file(
+    well: WellResults, curves: Mapping[str, Curve], units: Units = AS_STORED, field: str = ""
+) -> bytes:
+    info = well.info
+    lengths = {
+        "EKB": (info.kb_m, "Depth reference above sea level"),
+        "EGL": (info.ground_m, "Ground level"),
+        "WDEP": (info.water_depth_m, "Water depth"),
+    }
+    parameters: dict[str, tuple[float | str, str, str]] = {
+        name: (round(value * units.per_metre, 3), units.length, text)
+        for name, (value, text) in lengths.items()
+        if value is not None
+    }
+    if info.x_m is not None and info.y_m is not None:
+        parameters["XCOORD"] = round(info.x_m * units.per_metre, 2), units.length, "Wellhead X"
+        parameters["YCOORD"] = round(info.y_m * units.per_metre, 2), units.length, "Wellhead Y"
+    return write_las(
+        np.multiply(well.md, units.per_metre),
+        curves,
+        well=well.name,
+        uwi=info.uwi,
+        field=field,
+        depth_unit=units.length,
+        parameters=parameters,
+        other="\n".join(_legend(curves)),
+    )
+
+
+def _legend(curves: Mapping[str, Curve]) -> list[str]:
+    lines = [f"Written by Velotie {__version__}."]
+    if coded := [name for name in ("DT_SOURCE", "DTS_SOURCE", "RHOB_SOURCE") if name in curves]:
+        lines.append(f"Source codes of {', '.join(coded)}")
+        lines += [f"{code} = {name}" for name, code in SOURCES.items()]
+    if "QC_FLAGS" in curves:
+        lines.append("QC_FLAGS is the sum of")
+        lines += [f"{flag.value} = {str(flag.name).lower()}" for flag in Flag]
+    return lines

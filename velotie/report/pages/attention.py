@@ -1,0 +1,77 @@
+"""What needs attention in a field, worst first."""
+
+import re
+from collections import defaultdict
+
+from velotie.report.blocks import Block, Folded, Link, Notice, Notices, Section, Text, words
+from velotie.report.summaries import FieldSummaries
+from velotie.storage.record import FIELD
+
+_SHOWN = 8
+_NAMED = 4
+
+
+def section(field: FieldSummaries) -> Section:
+    urgent, warnings = _faults(field), _warnings(field)
+    if not urgent and not warnings:
+        return Section("attention", "Needs attention", [Text("Nothing.", "good")])
+    room = max(_SHOWN - len(urgent), 3)
+    blocks: list[Block] = [Notices(urgent + warnings[:room])]
+    if rest := warnings[room:]:
+        blocks.append(Folded(f"{len(rest)} more", [Notices(rest)]))
+    return Section("attention", "Needs attention", blocks)
+
+
+def _faults(field: FieldSummaries) -> list[Notice]:
+    overview, cases = field.overview, defaultdict(list)
+    for well in overview.wells:
+        if why := field.why_out_of_date(well):
+            cases[field.state(well)].append((field.link(well), why))
+    notices = [
+        Notice("failed", "Failed", f"{name}: {cause}")
+        for name, cause in overview.faults().items()
+        if name not in overview.wells
+    ]
+    notices += _grouped("failed", "Failed", cases["failed"])
+    notices += _grouped("blocked", "Blocked", cases["blocked"])
+    notices += _grouped("stale", "Out of date", cases["stale"])
+    poor = [
+        (field.link(row["well"]), f"held-out correlation {row['held_out_correlation'] or 0:.2f}")
+        for row in field.tables.get("ties", [])
+        if row["verdict"] == "poor"
+    ]
+    return notices + _grouped("poor", "Poor tie", poor)
+
+
+def _warnings(field: FieldSummaries) -> list[Notice]:
+    notices = [Notice("fair", "field", warning) for warning in field.overview.warnings]
+    by_stage: dict[str, list[tuple[Link, str]]] = defaultdict(list)
+    for (well, step), record in sorted(field.records.items()):
+        stage = words(step.partition(".")[0])
+        for warning in record.summary.warnings:
+            if well == FIELD:
+                notices.append(Notice("fair", stage, warning))
+            elif well in field.overview.wells:
+                by_stage[stage].append((field.link(well), warning))
+    grouped = [n for stage, cases in by_stage.items() for n in _grouped("fair", stage, cases)]
+    return notices + sorted(grouped, key=lambda notice: -len(notice.cases or notice.links))
+
+
+def _grouped(tone: str, label: str, cases: list[tuple[Link, str]]) -> list[Notice]:
+    """One notice for messages that differ only in their numbers and file names."""
+    groups = defaultdict(list)
+    for link, text in cases:
+        groups[re.sub(r"\S*\d\S*(?:, \S*\d\S*)*", "#", text)].append((link, text))
+    notices = []
+    for group in groups.values():
+        links, texts = zip(*group, strict=True)
+        if len(group) <= _NAMED and len(set(texts)) == 1:
+            notices.append(Notice(tone, label, texts[0], links))
+        elif len(group) <= _NAMED and tone != "fair":
+            notices += [Notice(tone, label, text, [link]) for link, text in group]
+        else:
+            same = len(set(texts)) == 1
+            example = texts[0] if same else f"{texts[0]} ({links[0].text}), and the like in"
+            each = [(link, "" if same else text) for link, text in group]
+            notices.append(Notice(tone, label, example, cases=each))
+    return notices

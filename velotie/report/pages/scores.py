@@ -1,0 +1,80 @@
+"""How good a field's logs are: blind scores by method."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from velotie.report.blocks import Block, Folded, Row, Table, Text, words
+from velotie.report.colours import INK, SKY, faint
+from velotie.report.panels.quality import BLIND_COLUMNS
+from velotie.report.plots import Axis, Chart, Series
+from velotie.report.summaries import FieldSummaries
+
+LOGS = {"DT": "Sonic", "RHOB": "Density", "DTS": "Shear"}
+_MOST_DOTS = 100
+
+Rows = list[dict[str, Any]]
+
+
+def by_method(field: FieldSummaries, target: str) -> dict[str, Rows]:
+    """Each well's score by method: the final log first, then the best."""
+    methods = defaultdict(list)
+    for row in field.tables.get("blind", []):
+        if row["target"] == target and row["mape_pct"] is not None:
+            methods[row["method"]].append(row)
+    order = sorted(methods, key=lambda name: (name != "final", mean(methods[name], "mape_pct")))
+    return {name: methods[name] for name in order}
+
+
+def mean(rows: Rows, column: str) -> float:
+    """Over wells, each counting once."""
+    known = [row[column] for row in rows if row.get(column) is not None]
+    return float(np.mean(known)) if known else np.nan
+
+
+def blocks(field: FieldSummaries) -> list[Block]:
+    scored = {target: found for target in LOGS if (found := by_method(field, target))}
+    if not scored:
+        return [Text("There are no blind scores: no well has a measured log to test a model on.")]
+    height = 70 + 24 * max(4, *map(len, scored.values()))
+    note = (
+        "Mean absolute error against measured logs that the models did not see. Each well counts "
+        "once. A method is scored only where it has its input logs."
+    )
+    tables = [_table(target, methods) for target, methods in scored.items()]
+    return [
+        Row([_chart(field, target, methods, height) for target, methods in scored.items()]),
+        Text(note, "note"),
+        Folded("Blind scores as tables", [Row(tables)]),
+    ]
+
+
+def _chart(field: FieldSummaries, target: str, methods: dict[str, Rows], height: int) -> Chart:
+    dots = [
+        (row["mape_pct"], place, field.link(row["well"]))
+        for place, rows in enumerate(methods.values())
+        for row in rows[:: len(rows) // _MOST_DOTS + 1]
+    ]
+    errors, places, links = zip(*dots, strict=True)
+    means = [mean(rows, "mape_pct") for rows in methods.values()]
+    names = [f"{link.text}: {error:.1f}%" for error, _, link in dots]
+    series = [
+        Series(
+            errors, places, "a well", faint(SKY, 0.7), "markers", names, [x.href for x in links]
+        ),
+        Series(means, np.arange(len(means)), "mean", INK, "markers"),
+    ]
+    labels = [f"{words(name)}  {value:.1f}%" for name, value in zip(methods, means, strict=True)]
+    x = Axis("Blind error, %", (0, 1.05 * max(errors) or 1))
+    title = f"{LOGS[target]} ({target})"
+    return Chart(title, x, Axis(categories=labels, down=True), series, size=(440, height))
+
+
+def _table(target: str, methods: dict[str, Rows]) -> Table:
+    rows = [
+        {column: mean(found, column) for column in BLIND_COLUMNS}
+        | {"method": words(name), "wells": len(found), "samples": sum(r["samples"] for r in found)}
+        for name, found in methods.items()
+    ]
+    return Table.of(LOGS[target], rows, {"method": "Method", "wells": "Wells", **BLIND_COLUMNS})

@@ -1,0 +1,151 @@
+"""Net pay in thin beds, route against route."""
+
+from dataclasses import asdict
+from itertools import pairwise
+
+import numpy as np
+
+from velotie.report.blocks import Figure, Figures, Folded, Row, Section, Table, notes, words
+from velotie.report.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, YELLOW
+from velotie.report.panels import tracks
+from velotie.report.plots import (
+    Axis,
+    Chart,
+    Fill,
+    Line,
+    Logs,
+    Scale,
+    Series,
+    Strip,
+    Trace,
+    Track,
+    span,
+    usual_scale,
+)
+from velotie.report.results import Traces, WellResults
+from velotie.storage.schema.thin_beds import Histogram, ThinBeds
+
+_FACIES = {
+    0: ("claystone", GREY),
+    1: ("mudstone", SKY),
+    2: ("sandstone", YELLOW),
+    3: ("iron mudstone", RED),
+}
+_VOLUMES = {"CLAY": GREY, "QUARTZ": YELLOW, "FELDSPAR": PURPLE, "CALCITE": SKY}
+_PAY = {1: ("pay", GREEN)}
+_TOTALS = {"net_m": "Net, m", "gross_m": "Gross, m", "net_to_gross": "N/G"}
+_AGAINST_CORE = {"core_plugs": "Plugs", "core_bias": "Bias", "core_rmse": "RMSE", "core_r": "R"}
+
+
+def panel(well: WellResults) -> Section | None:
+    if not (found := well.details("thin_beds", ThinBeds)):
+        return None
+    figures = [
+        Figure(f"{r.net_m:.1f} m", f"net pay, {words(name)} (N/G {r.net_to_gross:.2f})")
+        for name, r in found.routes.items()
+        if r.net_m is not None
+    ]
+    if found.offset_m is not None:
+        figures.append(Figure(f"{found.offset_m:+.2f} m", "depth offset of the image"))
+    routes = [vars(route) | {"route": words(name)} for name, route in found.routes.items()]
+    by_formation = [row | {"method": words(row["method"])} for row in well.rows("net_pay")]
+    parameters = [
+        [name, f"{value:g}" if isinstance(value, float) else str(value), _origin(name, found)]
+        for name, value in found.parameters.items()
+    ]
+    lines = [asdict(x) | {"target": words(x.target), "on": words(x.predictor)} for x in found.lines]
+    tables = [
+        Table.of(
+            "The routes, and their porosity against core",
+            routes,
+            {"route": "Route", **_TOTALS, **_AGAINST_CORE, "skipped": "Skipped"},
+        ),
+        _thicknesses(found.thicknesses) if found.thicknesses else None,
+        Table.of(
+            "Net pay by formation",
+            [row for row in by_formation if row["formation"] != "all"],
+            {"formation": "Formation", "method": "Route", **_TOTALS, "porosity": "φ", "sw": "Sw"},
+        ),
+        Table.of(
+            "Lines from core",
+            lines,
+            {key: key.capitalize() for key in ("target", "on", "slope", "intercept", "r", "plugs")},
+        ),
+        Table.of(
+            "The solver's misfit",
+            [asdict(misfit) | {"log": words(misfit.log)} for misfit in found.misfits],
+            {"log": "Log", "rmse": "RMSE", "r": "R", "r_squared": "R²"},
+        ),
+    ]
+    used = Folded("Parameters", [Table("", ["Parameter", "Value", "From"], parameters)])
+    blocks = [Figures(figures), _logs(well, found), Row(tables), notes(found.notes), used]
+    return Section("thin-beds", "Thin beds", blocks)  # type: ignore[arg-type]
+
+
+def _origin(name: str, found: ThinBeds) -> str:
+    return "default" if name in found.defaults else "set or fitted"
+
+
+def _logs(well: WellResults, found: ThinBeds) -> Logs:
+    fine = Traces(well.stages["thin_beds"].data, "MD_HR")
+    gr = usual_scale(tracks.GR_SCALES, well["GR"], fine["GR_HR"])
+    plugs = Trace.of(found.core_md_m, found.core_porosity)
+    pores = span(fine["PHIE_HR"], well["PHIE_CONV"], well["PHIE_F"], plugs, zero=True)
+
+    def routes(curve: str, scale: Scale) -> list[Line]:
+        return [
+            Line(fine[f"{curve}_HR"], scale, "High resolution", "v/v", SKY),
+            Line(well[f"{curve}_F"], scale, "Facies", "v/v", ORANGE, "bold"),
+            Line(well[f"{curve}_CONV"], scale, "Conventional", "v/v", INK, "bold"),
+        ]
+
+    ohms = (0.2, 200)
+    resistivities = [
+        Line(fine["RES_HR"], ohms, "Image", "ohm.m", SKY, log=True),
+        Line(well["RDEP"], ohms, "RDEP", "ohm.m", INK, "bold", log=True),
+        Line(well["RSAND_UP"], ohms, "Sand beds", "ohm.m", RED, "dash", log=True),
+    ]
+    gamma_rays = [
+        Line(fine["GR_HR"], gr, "Sharpened", "gAPI", SKY),
+        Line(well["GR"], gr, "GR", "gAPI", INK, "bold"),
+    ]
+    clay = Line(fine["VCL_HR"], (0, 1), "High resolution", "v/v", GREY, "none")
+    shale = Line(well["VSH_CONV"], (0, 1), "Conventional", "v/v", INK, "bold")
+    pay = {"high resolution": fine["PAY_HR"], "facies": well["PAY_F"], "logs": well["PAY_CONV"]}
+    shown = [
+        Track("Gamma ray", gamma_rays),
+        Track("Resistivity", resistivities, width=1.3),
+        Track("Clay", [clay, shale], [Fill(clay, None, tracks.SAND_TO_SHALE)]),
+        _minerals(fine if fine["V_CLAY_HR"] else well, "HR" if fine["V_CLAY_HR"] else "CONV"),
+        Track("Facies", strip=Strip(well["FACIES"], _FACIES), width=0.2),
+        Track(
+            "Porosity", [*routes("PHIE", pores), Line(plugs, pores, "Core", "v/v", RED, "points")]
+        ),
+        Track("Water saturation", routes("SW", (1, 0))),
+        *(Track(f"Pay, {name}", strip=Strip(t, _PAY), width=0.2) for name, t in pay.items()),
+    ]
+    return tracks.on_depth(well, shown, 600, extent=(found.top_m, found.base_m))
+
+
+def _minerals(curves: Traces | WellResults, ending: str) -> Track:
+    fills, left = [], None
+    total: np.ndarray | float = 0.0
+    for name, colour in _VOLUMES.items():
+        if volume := curves[f"V_{name}_{ending}"]:
+            total = total + volume.values
+            right = Line(Trace(volume.axis, total, 0.005), (0, 1), style="none")
+            fills.append(Fill(right, left, [colour], label=name.lower()))
+            left = right
+    return Track("Minerals", [left] if left else [], fills, width=0.8)
+
+
+def _thicknesses(beds: Histogram) -> Chart:
+    classes = [f"{100 * a:g}–{100 * b:g}" for a, b in pairwise(beds.edges_m)]
+    classes[-1] = f">{100 * beds.edges_m[-2]:g}"
+    at = np.arange(len(classes))
+    series = [
+        Series(at - 0.2, beds.sand, "sand", ORANGE, "bars", bar_width=0.38),
+        Series(at + 0.2, beds.clay, "clay", BLUE, "bars", bar_width=0.38),
+    ]
+    x = Axis("Thickness, cm", categories=classes)
+    return Chart("Beds by thickness", x, Axis("Beds"), series, size=(560, 240))
