@@ -64,7 +64,7 @@ def test_standard_errors_match_the_scatter_over_seeds():
 
 
 def test_isotropic_rock_is_not_called_anisotropic():
-    assert sum(inverted(*survey(seed, (4000, 2200, 0, 0))).significant for seed in range(100)) <= 4
+    assert sum(inverted(*survey(seed, (4000, 2200, 0, 0))).significant for seed in range(100)) <= 1
 
 
 def test_outliers_are_rejected():

@@ -118,3 +118,19 @@ def test_five_receiver_error_is_the_mean_of_standard_deviations_under_five_degre
     )
     assert five_receiver_error(steps) == pytest.approx(expected)
     assert five_receiver_error(np.r_[np.zeros(9), 60, np.zeros(9)]) == 0
+
+
+@pytest.mark.parametrize(("hz", "step", "spacing"), [(18, 4.0, 15), (30, 2.0, 60), (70, 1.0, 15)])
+def test_clean_arrivals_are_timed_exactly_at_any_frequency_and_spacing(hz, step, spacing):
+    depth = 900 + spacing * np.arange(14.0)
+    x = (np.pi * hz / 1000 * (np.arange(0, 1000, step) - depth[:, None] / 2.9)) ** 2
+    sweeps = ((1 - 2 * x) * np.exp(-x))[None, :, None] * np.array([0.8, 0.36, 0.48])[:, None]
+    assert np.std(process_shot(sweeps, step, depth).first_break_ms - depth / 2.9) < 0.1
+
+
+def test_an_impulsive_source_is_picked_at_its_onset():
+    after = TIME - LEVELS[:, None] / 3000
+    pulse = (after > 0) * np.sin(2 * np.pi * 35 * after) * np.exp(-50 * np.abs(after))
+    sweeps = pulse[None, :, None] * np.array([0.8, 0.36, 0.48])[:, None]
+    result = process_shot(sweeps, 2.0, LEVELS, Processing(pick="onset"))
+    assert result.first_break_ms == pytest.approx(LEVELS / 3, abs=1)

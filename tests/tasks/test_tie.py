@@ -229,3 +229,24 @@ def test_padding_at_the_well_is_passed_over(tmp_path):
     traces = stack(east) * (east[:, None] > 60)
     (tmp_path / "cube.sgy").write_bytes(write_segy(traces, 4, x=X0 + east, y=Y0))
     assert ties(run(tmp_path)[0]).distance_m["A"] == 75
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"max_shift_ms": 0, "max_stretch_pct": 0}, {"window_md_m": [900, 1500], "wavelet": "shared"}],
+)
+def test_limits_are_obeyed(tmp_path, settings):
+    write_trace(tmp_path, twt=TWT + 3)
+    tie = ties(run(tmp_path, wells={"A": {"trace": "trace.sgy"}}, tie=settings)[0]).loc["A"]
+    if "window_md_m" in settings:
+        assert (tie.top_md_m, tie.base_md_m) == pytest.approx((900, 1500), abs=12)
+    else:
+        assert (tie.shift_ms, tie.stretch_pct) == (0, 0)
+
+
+def test_a_well_with_no_header_and_no_check_shots_still_ties(tmp_path):
+    write_trace(tmp_path)
+    field, _ = run(tmp_path, headers=[], checkshots=[], wells={"A": {"trace": "trace.sgy"}})
+    assert ties(field).loc["A", ["verdict", "time_source"]].tolist() == ["good", "datum"]
+    true = np.interp(field["A"].MD - KB, DEPTH, TWT)
+    assert np.nanmean(np.abs(field["A"].TWT - true)) < 1

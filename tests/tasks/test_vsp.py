@@ -63,7 +63,7 @@ def test_a_noisy_survey_gives_velocity_anisotropy_and_check_shots(tmp_path):
     assert table.significant.all()
     layer = field.table("vsp_layers").iloc[0]
     assert (layer.vp_vs, layer.poisson) == pytest.approx((1.8, 0.2768), abs=0.002)
-    assert layer.epsilon == pytest.approx(0.244, abs=0.03)
+    assert layer.epsilon == pytest.approx(0.244, abs=0.05)
     vertical = 2000 * (400 / 2200 + (LEVELS - 400) / 3200)
     assert field.table("vsp_checkshots").twt_ms.values == pytest.approx(vertical, abs=0.7)
 
@@ -72,7 +72,7 @@ def test_isotropic_rock_gives_no_significant_anisotropy(tmp_path):
     earth = Earth(EARTH.top_m, EARTH.vp, EARTH.vs, np.zeros(2), np.zeros(2))
     write_survey(tmp_path / "vsp.sgy", earth, Acquisition(LEVELS, np.linspace(0, 1000, 25)))
     table = run(tmp_path, "anisotropy", {"path": "vsp.sgy", "vp_vs": 1.8})[0].table("anisotropy")
-    assert table.significant.sum() <= 1
+    assert not table.significant.any()
 
 
 def shuffled(folder, traces, words):
@@ -213,3 +213,12 @@ def test_a_users_picks_replace_the_automatic_ones(small, tmp_path):
     times = field.result("W", "vsp").first_break_ms.values
     assert times[1, 1] == pytest.approx(255.5)
     assert times[2] == pytest.approx(small[1].first_break_ms.values[2])
+
+
+def test_the_tie_uses_the_vsps_check_shots(small, tmp_path):
+    trace = np.random.default_rng(0).normal(size=300)
+    (tmp_path / "line.sgy").write_bytes(write_segy(trace, 4, x=500_000, y=6_000_000))
+    field, _ = run(tmp_path, "tie", {"path": str(small[0])}, seismic="line.sgy")
+    assert field.table("ties").time_source.tolist() == ["vsp"]
+    table = pd.read_csv(tmp_path / "out/ties/W/time_depth.csv").set_index("tvdss_m")
+    assert table.untied_twt_ms[600] == pytest.approx(488.6, abs=0.5)

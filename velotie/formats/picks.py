@@ -23,6 +23,10 @@ def read_picks(path: Path, shot_point: np.ndarray, depth_m: np.ndarray) -> np.nd
         raise FileError(path, "it has no picks")
     shots, time = table["shot"].values[picked], time[picked]
     depths = np.abs(table["depth"].values[picked]) * (table["depth"].factor("length") or 1)
+    if np.isnan(shots + depths).any():
+        raise FileError(
+            path, f"the pick at {time[np.isnan(shots + depths)][0]:g} lacks its shot or depth"
+        )
     if time.max() < 10 and table["time"].factor("time") is None:
         raise FileError(path, "its times look like seconds; head the column `time (s)`")
 

@@ -10,6 +10,7 @@ from velotie.science.anisotropy.christoffel import epsilon_from, vertical_slowne
 
 LEAST_SHOTS = 6
 OUTLIER = 3.5  # robust standard deviations
+LEAST_ERROR = 0.002  # a slope across a group of levels is not exact, however clean the data
 LEAST_ANGLE_DEG = {"delta": 15.0, "eta": 30.0}  # below these, a term of equation 3 is under 7%
 LARGEST_ERROR = {"vp": 0.03, "delta": 0.05, "eta": 0.10}  # Vp's is relative
 
@@ -66,10 +67,10 @@ class Anisotropy:
 
     @property
     def significant(self) -> bool:
-        """Whether an F test of δ and η together rejects isotropy at the 1% level."""
+        """Whether an F test of δ and η together rejects isotropy at the 0.1% level."""
         k = np.array([self.delta_vsp, self.eta_vsp])
         ratio = k @ np.linalg.pinv(self.covariance[1:, 1:]) @ k / 2
-        return bool(fdtrc(2, self.used.sum() - 3, ratio) < 0.01)
+        return bool(fdtrc(2, self.used.sum() - 3, ratio) < 0.001)  # a survey has many depths
 
     def slowness(self, angle_deg: np.ndarray) -> np.ndarray:
         """The fitted vertical slowness, in s/m."""
@@ -127,6 +128,7 @@ def invert_slowness(
 
     variance = fit.fun @ fit.fun / (used.sum() - 3)
     covariance = variance * np.linalg.inv(fit.jac.T @ fit.jac + 1e-9 * np.eye(3))
+    covariance += np.diag([0, LEAST_ERROR**2, LEAST_ERROR**2])
     units = np.array([isotropic, 1, 1])
     vp, delta_vsp, eta_vsp = (fit.x * units).tolist()
     return Anisotropy(

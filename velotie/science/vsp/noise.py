@@ -73,7 +73,10 @@ def time_frequency_filter(
     padded = np.pad(gather, [(0, 0), (0, 0), (hop, hop + -count % hop)])
     cells = fft.rfft(sliding_window_view(padded, 2 * hop, axis=-1)[:, :, ::hop] * window)
     amplitude = np.sqrt((cells.real**2 + cells.imag**2).sum(axis=1))
-    cells *= _gain(amplitude, _median_across(amplitude, aperture), threshold)[:, None]
+    usual = _median_across(amplitude, aperture)
+    # An arrival that dips across the levels is in its neighbours' next or last window.
+    loud = amplitude > threshold * ndimage.maximum_filter1d(usual, 3, axis=1)
+    cells *= np.where(loud, _gain(amplitude, usual, threshold), 1)[:, None]
     frames = fft.irfft(cells, 2 * hop) * window
     return (frames[:, :, 1:, :hop] + frames[:, :, :-1, hop:]).reshape(*gather.shape[:2], -1)[
         ..., :count
@@ -83,27 +86,31 @@ def time_frequency_filter(
 def remove_bursts(
     gather: np.ndarray,
     step_ms: float,
+    first_break_ms: np.ndarray | None = None,
     window_ms: float = 100.0,
     aperture: int = 30,
     threshold: float = 3.0,
 ) -> np.ndarray:
     """Bring down stretches that are ``threshold`` times louder than the median across levels.
 
-    A neighbour counts with its loudest moment within the window, so an arrival that dips across
-    the levels is not taken for a burst.
+    A neighbour counts with its loudest moment within the window, both at the same time and at
+    the same time after its first break, so that a dipping arrival is not taken for a burst.
     """
     if len(gather) < 5:
         return gather
     count, block = gather.shape[-1], max(1, round(window_ms / step_ms / 4))
     power = np.pad((gather**2).sum(axis=1), [(0, 0), (0, -count % block)])
     loudness = np.sqrt(power.reshape(len(gather), -1, block).mean(axis=-1))
-    usual = _median_across(
-        ndimage.maximum_filter1d(loudness, 5, axis=-1), min(aperture, len(gather))
-    )
-    gain = np.repeat(
-        ndimage.minimum_filter1d(_gain(loudness, usual, threshold), 3, axis=-1), block, axis=-1
-    )
-    return gather * ndimage.uniform_filter1d(gain, 2 * block, axis=-1)[:, None, :count]
+    loudest, aperture = ndimage.maximum_filter1d(loudness, 5, axis=-1), min(aperture, len(gather))
+    usual = _median_across(loudest, aperture)
+    if first_break_ms is not None:
+        delay = np.rint(np.nan_to_num(first_break_ms) / step_ms / block).astype(int)[:, None]
+        level, blocks = np.indices(loudest.shape, sparse=True)
+        flattened = _median_across(loudest[level, (blocks + delay) % blocks.size], aperture)
+        usual = np.maximum(usual, flattened[level, (blocks - delay) % blocks.size])
+    gain = ndimage.minimum_filter1d(_gain(loudness, usual, threshold), 3, axis=-1)
+    gain = ndimage.uniform_filter1d(np.repeat(gain, block, axis=-1), 2 * block, axis=-1)
+    return gather * gain[:, None, :count]
 
 
 def top_mute(

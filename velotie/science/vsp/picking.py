@@ -62,7 +62,7 @@ def fine_first_breaks(
     """Times in ms by correlation with the shot's mean arrival, and how alike each level is to it.
 
     ``direct`` is the component along the P wave, shaped (level, sample). Time zero on the mean
-    arrival is its envelope's peak (zero-phase data), or where that first reaches a fifth of it.
+    arrival is its envelope's peak (zero-phase data), or the start of its first strong lobe.
     """
     picked = np.isfinite(rough_ms)
     times, likeness = np.full(len(direct), np.nan), np.zeros(len(direct))
@@ -72,10 +72,12 @@ def fine_first_breaks(
     size = 4 * half
     frequency = 2j * np.pi * fft.rfftfreq(size)
     position = rough_ms[picked] / step_ms
-    for _ in range(2):
+    for _ in range(3):
         centres = np.rint(position).astype(int)
         windows = windows_at(direct[picked, None], centres, half)[:, 0].astype(float)
-        windows *= np.minimum(1, 2 * np.hanning(2 * half + 1))
+        # The taper sits between samples too, or it would pull a long pulse toward the nearest one.
+        away = np.abs(np.arange(-half, half + 1) - (position - centres)[:, None]) / (half - 0.5)
+        windows *= np.minimum(1, 1 + np.cos(np.pi * np.minimum(away, 1)))
         windows /= np.linalg.norm(windows, axis=1, keepdims=True) + 1e-30
         spectra = fft.rfft(windows, size)
         aligned = spectra * np.exp(frequency * (position - centres)[:, None])
@@ -91,8 +93,7 @@ def fine_first_breaks(
         peak = int(np.argmax(envelope))
         position = centres + lag + peak / UPSAMPLING - half
     if feature == "onset":
-        quiet = np.flatnonzero(envelope[:peak] < 0.2 * envelope[peak])
-        position -= (peak - (quiet[-1] if len(quiet) else 0)) / UPSAMPLING
+        position -= (peak - _onset(fft.irfft(pilot, UPSAMPLING * size))) / UPSAMPLING
     times[picked], likeness[picked] = position * step_ms, alike
     return times, likeness
 
@@ -108,6 +109,13 @@ def signal_to_noise(
         for trace, centre in zip(direct, centres, strict=True)
     ]
     return peaks / (1.4826 * np.array(quiet) + 1e-30)
+
+
+def _onset(pulse: np.ndarray) -> float:
+    """Where the tangent to the first lobe that reaches half the peak meets zero, in samples."""
+    first = max(1, int(np.argmax(np.abs(pulse) >= np.abs(pulse).max() / 2)))
+    rise = np.abs(pulse[first]) - np.abs(pulse[first - 1])
+    return max(0.0, first - float(np.abs(pulse[first]) / max(rise, 1e-30)))
 
 
 def _best_lags(cross_spectra: np.ndarray, size: int, reach: int) -> tuple[np.ndarray, np.ndarray]:

@@ -79,7 +79,7 @@ def process_shot(
 
     filter_first, rotate_first = how.workflow in ("W3", "W4"), how.workflow in ("W1", "W3")
     if filter_first:
-        sweeps = np.array([attenuate(sweep, step_ms, how) for sweep in sweeps])
+        sweeps = np.array([attenuate(sweep, step_ms, depth_m, how) for sweep in sweeps])
     if how.matching and len(sweeps) > 1:
         sweeps = match_sweeps(sweeps, step_ms, arrivals(sweeps))
     stack = sweeps.mean(axis=0)
@@ -90,12 +90,13 @@ def process_shot(
     directions = principal_direction(np.array(motions))
     rotated = np.mean([rotate(*pair) for pair in zip(parts, directions, strict=True)], axis=0)
     if not filter_first:
-        rotated = attenuate(rotated, step_ms, how)
+        rotated = attenuate(rotated, step_ms, depth_m, how)
 
     centres = arrivals(rotated[None, :, :1])
     times, likeness = fine_first_breaks(rotated[:, 0], step_ms, centres, how.window_ms, how.pick)
     strong = signal_to_noise(rotated[:, 0], step_ms, centres, how.window_ms) >= LEAST_SIGNAL
-    clear = strong & (likeness >= LEAST_LIKENESS)
+    mostly = strong.sum() > np.isfinite(centres).sum() / 4  # a few loud levels are only noise
+    clear = strong & (likeness >= LEAST_LIKENESS) & mostly
     times = np.where(np.isnan(given), np.where(clear, times, np.nan), given)
     times[dead[:, 0]] = np.nan
     direction = (directions * (np.abs(motions).max(axis=(2, 3))[..., None] > 0)).mean(axis=0)
@@ -107,7 +108,9 @@ def process_shot(
     )
 
 
-def attenuate(gather: np.ndarray, step_ms: float, how: Processing) -> np.ndarray:
+def attenuate(
+    gather: np.ndarray, step_ms: float, depth_m: np.ndarray, how: Processing
+) -> np.ndarray:
     """The noise attenuation that all four orders share."""
     tones = noise.find_tones(gather, step_ms) if how.tones_hz is None else how.tones_hz
     gather = noise.band_pass(noise.remove_tones(gather, step_ms, tones), step_ms, how.band_hz)
@@ -116,7 +119,8 @@ def attenuate(gather: np.ndarray, step_ms: float, how: Processing) -> np.ndarray
             gather, step_ms, threshold=how.time_frequency_threshold
         )
     if how.burst_threshold is not None:
-        gather = noise.remove_bursts(gather, step_ms, threshold=how.burst_threshold)
+        arrivals = rough_first_breaks(gather[None], step_ms, depth_m, how.window_ms)
+        gather = noise.remove_bursts(gather, step_ms, arrivals, threshold=how.burst_threshold)
     return gather
 
 

@@ -28,7 +28,7 @@ class Depth(BaseModel):
     epsilon: float | None
     epsilon_error: float | None
     vp_vs: float
-    significant: bool  # isotropy is rejected at 1%
+    significant: bool  # isotropy is rejected at 0.1%
     unresolved: str  # those of vp, delta and eta that are out of reach or too uncertain
     shots: int
     outliers: int
