@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from velotie.cli.demo import demo
+from velotie.cli.export import export
 from velotie.cli.init import init
 from velotie.cli.inspect import inspect
 from velotie.cli.run import run
@@ -17,7 +18,7 @@ from velotie.errors import ConfigError, VelotieError
 from velotie.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (demo, init, inspect, run, status, serve):
+for command in (demo, init, inspect, run, status, serve, export):
     app.command()(command)
 
 _NO_TELEMETRY = {"DO_NOT_TRACK": "1", "PREFECT_SERVER_ANALYTICS_ENABLED": "false"}

@@ -120,16 +120,3 @@ def words(name: object) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def number(value: object) -> str:
-    """A cell as text: about three digits, and every digit of a whole part."""
-    if value is None or value != value:
-        return "–"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        size = abs(value)
-        decimals = 0 if size >= 1000 or not size else 1 if size >= 10 else 2 if size >= 1 else 3
-        return f"{value:.{decimals}f}"
-    return str(value)

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from velotie.report.blocks import Section, Table, number
+from velotie.report.blocks import Section, Table
 from velotie.report.packing import pack
 from velotie.version import __version__
 
@@ -63,13 +63,28 @@ def _templates() -> Environment:
         auto_reload=False,
     )
     environment.filters.update(
-        kind=lambda value: type(value).__name__, number=number, numeric_columns=_numeric_columns
+        kind=lambda value: type(value).__name__, cell=_cell, decimals=_decimals
     )
     return environment
 
 
-def _numeric_columns(table: Table) -> list[bool]:
-    return [
-        any(isinstance(cell, int | float) and not isinstance(cell, bool) for cell in column)
-        for column in zip(*table.rows, strict=True)
-    ]
+def _decimals(table: Table) -> list[int | None]:
+    """For each column of numbers, enough for three or four digits of a usual one."""
+    found: list[int | None] = []
+    for column in zip(*table.rows, strict=True):
+        sizes = sorted(abs(cell) for cell in column if type(cell) is not bool and _is_number(cell))
+        usual = sizes[len(sizes) // 2] if sizes else None
+        found.append(None if usual is None else 1 if usual >= 20 else 2 if usual >= 1 else 3)
+    return found
+
+
+def _is_number(cell: Any) -> bool:
+    return isinstance(cell, int | float) and cell == cell
+
+
+def _cell(value: object, decimals: int | None) -> str:
+    if value is None or value != value:
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:z.{decimals}f}" if isinstance(value, float) else str(value)

@@ -1,5 +1,6 @@
 """A well's curves as a LAS file whose header explains them."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -11,6 +12,11 @@ from velotie.science.qc.flags import Flag
 from velotie.storage.schema.sonic import SOURCES
 from velotie.version import __version__
 
+_WORKING = re.compile(
+    r".*_(QC|BLIND|OUTSIDE|MODEL|SYNTHETIC|UNPHYSICAL)|RES_(SHALLOW|DEEP)|V_(LIME|DOLO)"
+    r"|BURIAL|GR_NORM|DLOGR|LAMBDA_DYN|SANDING_INDEX"
+)
+
 
 def chosen_curves(well: WellResults, names: Sequence[str], units: Units) -> dict[str, Curve]:
     """Those of `names` that the well has, in any case. Without names, all."""
@@ -19,8 +25,18 @@ def chosen_curves(well: WellResults, names: Sequence[str], units: Units) -> dict
     return {name: units.curve(well.curves[name]) for name in wanted if name}
 
 
+def delivered(well: WellResults) -> list[str]:
+    """The well's own curves and the results, without those that only lead to others."""
+    own = well.stages["ingest"].data
+    return [name for name in well.curves if name in own or not _WORKING.fullmatch(name)]
+
+
 def las_file(
-    well: WellResults, curves: Mapping[str, Curve], units: Units = AS_STORED, field: str = ""
+    well: WellResults,
+    curves: Mapping[str, Curve],
+    units: Units = AS_STORED,
+    field: str = "",
+    digits: int = 6,
 ) -> bytes:
     info = well.info
     lengths = {
@@ -44,6 +60,7 @@ def las_file(
         field=field,
         depth_unit=units.length,
         parameters=parameters,
+        digits=digits,
         other="\n".join(_legend(curves)),
     )
 

@@ -95,7 +95,6 @@ class Logs:
     tracks: Sequence[Track]
     tops: Sequence[float] = ()  # ruled across all tracks
     also: Sequence[Line] = ()  # read out with the axis, and not drawn
-    window: Scale | None = None  # what is shown first, if not the whole extent
     height: int = 640
     link: str = ""  # views with the same link zoom together
 

@@ -2,7 +2,7 @@
 
 from velotie.config.stages.report import Settings
 from velotie.report import glance
-from velotie.report.las import chosen_curves, las_file
+from velotie.report.las import chosen_curves, delivered, las_file
 from velotie.report.pages.well import page
 from velotie.report.publish import field_files
 from velotie.report.results import STAGES, WellResults
@@ -17,7 +17,7 @@ def apply(well: Well[Settings]) -> Result:
     stages = {stage: result for stage in STAGES if (result := well.find(stage))}
     results = WellResults(well.name, well.slug, stages)
     skipped = {s: f"{r.reason}" for s in STAGES if s not in stages and (r := well.record(s))}
-    curves = chosen_curves(results, well.settings.las_curves, AS_STORED)
+    curves = chosen_curves(results, well.settings.las_curves or delivered(results), AS_STORED)
     files = {
         f"las/{well.slug}.las": las_file(results, curves),
         f"report/wells/{well.slug}.html": page(results, skipped, well.key("all_settings")),

@@ -7,4 +7,6 @@ from velotie.config.sources import Names
 
 
 class Settings(StageSettings):
-    las_curves: Names = Field((), description="The curves of the run's LAS files. By default, all.")
+    las_curves: Names = Field(
+        (), description="The curves of the run's LAS files. By default, all but the working ones."
+    )

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,7 @@ from velotie.formats.logs.model import Array, Curve, Item
 
 NULL = -999.25
 _DIGITS = np.array([list(f"{n:04d}".encode()) for n in range(10_000)], np.uint8).view("u4")[:, 0]
+_SYMBOLS = str.maketrans({"μ": "u", "°": "deg", "Ω": "ohm", "·": ".", "–": "-", "’": "'", "×": "x"})
 _REQUIRED = {
     "COMP": "Company",
     "WELL": "Well",
@@ -33,8 +34,11 @@ def write_las(
     depth_unit: str = "m",
     parameters: Mapping[str, tuple[float | str, str, str]] | None = None,
     other: str = "",
+    digits: int = 6,
 ) -> bytes:
-    """A whole file. Values keep six significant digits at their curve's usual size.
+    """A whole file. Values keep `digits` significant digits at their curve's usual size.
+
+    It is ASCII unless a name needs more. Then it is UTF-8, and says so with a byte-order mark.
 
     parameters: (value, unit, description) by mnemonic.
     """
@@ -52,13 +56,16 @@ def write_las(
         "Well": [
             Item("STRT", unit, f"{ends[0]:.5f}", "First depth"),
             Item("STOP", unit, f"{ends[1]:.5f}", "Last depth"),
-            Item("STEP", unit, f"{step:.5f}", "Step"),
+            Item("STEP", unit, f"{step:.{5 if abs(step - round(step, 5)) < 1e-8 else 9}f}", "Step"),
             Item("NULL", "", str(NULL), "Null value"),
             *(Item(name, "", given.get(name, ""), text) for name, text in _REQUIRED.items()),
         ],
         "Curve": [
             Item("DEPT", unit, "", "Measured depth"),
-            *(Item(name, c.unit, "", c.description) for name, c in curves.items()),
+            *(
+                Item(name, curve.unit, "", curve.description)
+                for name, curve in zip(_mnemonics(curves), curves.values(), strict=True)
+            ),
         ],
         "Parameter": [
             Item(name, unit, value if isinstance(value, str) else f"{value:.10g}", text)
@@ -71,31 +78,53 @@ def write_las(
     if other:
         lines += ["~Other information", *(line.lstrip("~# \t") for line in other.splitlines())]
     columns = [_characters(depth, 5)]
-    columns += [_characters(np.asarray(c.values, np.float64)) for c in curves.values()]
+    for curve in curves.values():
+        values = np.asarray(curve.values, np.float64)
+        columns.append(_characters(values, _decimals(values, digits)))
     ending = np.broadcast_to(np.frombuffer(b"\r\n", np.uint8), (depth.size, 2))
-    return "\r\n".join([*lines, "~ASCII", ""]).encode() + np.hstack([*columns, ending]).tobytes()
+    header = "\r\n".join([*lines, "~ASCII", ""])
+    encoded = header.encode("ascii" if header.isascii() else "utf-8-sig")
+    return encoded + np.hstack([*columns, ending]).tobytes()
+
+
+def _mnemonics(names: Iterable[str]) -> list[str]:
+    """Legal, and still different from each other and from the index."""
+    taken = {"DEPT": "DEPT"}
+    for name in names:
+        legal = mnemonic = re.sub(r"[\s.:]+|^[~#]", "_", name)
+        repeats = 1
+        while mnemonic.upper() in taken:
+            repeats += 1
+            mnemonic = f"{legal}_{repeats}"
+        taken[mnemonic.upper()] = mnemonic
+    return list(taken.values())[1:]
 
 
 def _line(item: Item) -> str:
-    name = re.sub(r"[\s.:]+|^[~#]", "_", item.name)
-    unit = re.sub(r"[\s:]+", "", unicodedata.normalize("NFKC", item.unit).replace("μ", "u"))
-    value, text = " ".join(item.value.split()), " ".join(item.description.replace(":", ";").split())
-    return f" {name:<11}.{unit:<8} {value:<20} : {text}"
+    unit, text = (
+        unicodedata.normalize("NFKC", part).translate(_SYMBOLS)
+        for part in (item.unit, item.description)
+    )
+    unit = re.sub(r"[\s:]+", "", unit)
+    value, text = " ".join(item.value.split()), " ".join(text.replace(":", ";").split())
+    return f" {item.name:<11}.{unit:<8} {value:<20} : {text}"
 
 
-def _characters(values: Array, decimals: int | None = None) -> NDArray[np.uint8]:
+def _decimals(values: Array, digits: int) -> int:
+    sizes = np.abs(values[np.isfinite(values)])
+    if (sizes == np.rint(sizes)).all():
+        return 0
+    sample = sizes[:: sizes.size // 500 + 1]
+    usual = np.median(sample[sample > 0]) if sample.any() else 1.0
+    return int(np.clip(digits - 1 - np.floor(np.log10(usual)), 2, 12))
+
+
+def _characters(values: Array, decimals: int) -> NDArray[np.uint8]:
     """Right-aligned fixed-point text, one row for each value, with a leading space."""
-    known = np.isfinite(values)
-    sizes = np.abs(values[known])
-    if decimals is None:
-        sample = sizes[:: sizes.size // 500 + 1]
-        usual = np.median(sample[sample > 0]) if sample.any() else 1.0
-        whole = bool((sizes == np.rint(sizes)).all())
-        decimals = 2 if whole else int(np.clip(5 - np.floor(np.log10(usual)), 2, 12))
-    values = np.where(known, values, NULL)
-    largest = np.abs(values).max(initial=1)
-    if largest >= 10.0 ** (17 - decimals):
-        text = "".join(f"{value:16.7e}" for value in values.tolist())
+    missing = ~np.isfinite(values)
+    values = np.where(missing, 0, values)
+    if np.abs(values).max(initial=1) >= 10.0 ** (17 - decimals):
+        text = "".join(f"{value:16.7e}" for value in np.where(missing, NULL, values).tolist())
         return np.frombuffer(text.encode(), np.uint8).reshape(-1, 16)
     scaled = np.rint(np.abs(values) * 10.0**decimals).astype(np.int64)
     places = max(len(str(scaled.max(initial=0))), decimals + 1)
@@ -104,14 +133,20 @@ def _characters(values: Array, decimals: int | None = None) -> NDArray[np.uint8]
         quotient = rest // 10_000
         groups[:, group], rest = _DIGITS[rest - quotient * 10_000], quotient
     digits, front = groups.view(np.uint8)[:, -places:], places - decimals
-    out = np.full((values.size, places + 3), ord(" "), np.uint8)
-    out[:, 2 : 2 + front], out[:, 2 + front] = digits[:, :front], ord(".")
-    out[:, 3 + front :] = digits[:, front:]
+
+    negative, null = np.flatnonzero((values < 0) & (scaled > 0)), str(NULL).encode()
+    length = places + (decimals > 0)
+    width = 1 + max(length + (negative.size > 0), len(null) * missing.any())
+    out, start = np.full((values.size, width), ord(" "), np.uint8), width - length
+    out[:, start : start + front] = digits[:, :front]
+    if decimals:
+        out[:, start + front], out[:, -decimals:] = ord("."), digits[:, front:]
     blanks = np.zeros(values.size, np.intp)
     for place in range(front - 1):
         leading = scaled < 10 ** (places - 1 - place)
-        out[leading, 2 + place] = ord(" ")
+        out[leading, start + place] = ord(" ")
         blanks += leading
-    negative = np.flatnonzero((values < 0) & (scaled > 0))
-    out[negative, 1 + blanks[negative]] = ord("-")
+    out[negative, start - 1 + blanks[negative]] = ord("-")
+    if missing.any():
+        out[missing] = np.frombuffer(null.rjust(width), np.uint8)
     return out

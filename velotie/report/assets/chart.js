@@ -5,9 +5,10 @@ function drawChart(element, chart) {
   const series = chart.series
     .map((each) => ({ ...each, points: each.x.map((x, i) => (x === null || each.y[i] === null ? null : [x, each.y[i]])) }))
     .filter((each) => each.points.some(Boolean));
-  const labels = Math.max(0, ...chart.y.categories.map((name) => name.length));
-  const box = { left: labels ? 14 + 5.9 * labels : 54, right: width - 14, top: 8, bottom: height - 38 };
   const ranges = [rangeOf(chart.x, series, 0), rangeOf(chart.y, series, 1)];
+  const letters = Math.max(4, ...ticksOf(chart.y, ranges[1], height / 30).map(([, text]) => text.length));
+  const left = chart.y.label ? 26 + 7 * letters : 14 + 6.2 * letters;
+  const box = { left, right: width - 14, top: 8, bottom: height - 38 };
   if (chart.same_scale) equalise(ranges, [box.right - box.left, box.bottom - box.top]);
   const x = scaleOf(ranges[0], [box.left, box.right], chart.x.log);
   const y = scaleOf(ranges[1], chart.y.down ? [box.top, box.bottom] : [box.bottom, box.top], chart.y.log);

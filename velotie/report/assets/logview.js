@@ -3,6 +3,7 @@
 const AXIS_WIDTH = 0.42;
 const WIDEST_TRACK = 260;
 const FOOT = 0.3048;
+const HINT = "Drag or Ctrl+scroll to zoom · Shift+scroll to move · click a formation to fit it, a curve's name to hide it";
 const linkedViews = [];
 
 class LogView {
@@ -13,7 +14,7 @@ class LogView {
     this.build();
     this.listen();
     if (logs.link) linkedViews.push(this);
-    this.setWindow(...(logs.window ?? logs.extent));
+    this.setWindow(...logs.extent);
     new ResizeObserver(() => this.paint()).observe(this.canvas);
   }
 
@@ -36,7 +37,7 @@ class LogView {
     ]);
     const sheet = html("div", { class: "sheet" }, headings, this.plot, this.slider);
     sheet.style.maxWidth = `${this.total * WIDEST_TRACK}px`;
-    this.element.replaceChildren(this.toolbar(), sheet, legend([...keys, ...(logs.keys ?? [])]));
+    this.element.replaceChildren(this.toolbar(), sheet, legend(keys));
   }
 
   toolbar() {
@@ -50,7 +51,7 @@ class LogView {
       button("All", "Show everything", () => this.zoomTo(...this.logs.extent)),
       this.inputs[0], "to", this.inputs[1],
       this.logs.unit === "m" ? button("m", "Metres or feet", (event) => this.swapUnit(event.target)) : this.logs.unit,
-      html("small", {}, "Drag or Ctrl+scroll to zoom · Shift+scroll or ↑↓ to move · click a formation to fit it, a curve's name to hide it"),
+      this.element === document.querySelector(".logs") && html("small", {}, HINT),
     );
   }
 

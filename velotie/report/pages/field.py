@@ -27,7 +27,8 @@ from velotie.report.summaries import FieldSummaries
 from velotie.storage.schema.overview import Change
 
 _MARKS = {"done": "✓", "skipped": "–", "failed": "✕", "blocked": "■", "stale": "↻"}
-_CORRELATED = 7
+_CORRELATED = 6
+_OWN_SETTINGS = "Settings for one well are on its page."
 
 
 def page(field: FieldSummaries, settings: UsedSettings, made: str) -> bytes:
@@ -41,7 +42,7 @@ def page(field: FieldSummaries, settings: UsedSettings, made: str) -> bytes:
         Section("wells", "Wells", [_wells(field)]),
         Section("coverage", "Map and coverage", [Row([_map(field), _coverage(field)])]),
         _correlation(field),
-        provenance.section(settings, files(field)),
+        provenance.section(settings, Text(_OWN_SETTINGS, "note"), files(field)),
     ]
     return html.render(overview.name or "Field", [*facts, f"run of {made}"], sections)
 

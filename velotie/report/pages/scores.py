@@ -1,6 +1,7 @@
 """How good a field's logs are: blind scores by method."""
 
 from collections import defaultdict
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from velotie.report.plots import Axis, Chart, Series
 from velotie.report.summaries import FieldSummaries
 
 LOGS = {"DT": "Sonic", "RHOB": "Density", "DTS": "Shear"}
+_CHARTED = 7
 _MOST_DOTS = 100
 
 Rows = list[dict[str, Any]]
@@ -37,20 +39,20 @@ def blocks(field: FieldSummaries) -> list[Block]:
     scored = {target: found for target in LOGS if (found := by_method(field, target))}
     if not scored:
         return [Text("There are no blind scores: no well has a measured log to test a model on.")]
-    height = 70 + 24 * max(4, *map(len, scored.values()))
+    best = {target: dict(islice(found.items(), _CHARTED)) for target, found in scored.items()}
     note = (
         "Mean absolute error against measured logs that the models did not see. Each well counts "
         "once. A method is scored only where it has its input logs."
     )
     tables = [_table(target, methods) for target, methods in scored.items()]
     return [
-        Row([_chart(field, target, methods, height) for target, methods in scored.items()]),
+        Row([_chart(field, target, methods) for target, methods in best.items()]),
         Text(note, "note"),
-        Folded("Blind scores as tables", [Row(tables)]),
+        Folded("Every method's scores", [Row(tables)]),
     ]
 
 
-def _chart(field: FieldSummaries, target: str, methods: dict[str, Rows], height: int) -> Chart:
+def _chart(field: FieldSummaries, target: str, methods: dict[str, Rows]) -> Chart:
     dots = [
         (row["mape_pct"], place, field.link(row["well"]))
         for place, rows in enumerate(methods.values())
@@ -68,7 +70,7 @@ def _chart(field: FieldSummaries, target: str, methods: dict[str, Rows], height:
     labels = [f"{words(name)}  {value:.1f}%" for name, value in zip(methods, means, strict=True)]
     x = Axis("Blind error, %", (0, 1.05 * max(errors) or 1))
     title = f"{LOGS[target]} ({target})"
-    return Chart(title, x, Axis(categories=labels, down=True), series, size=(440, height))
+    return Chart(title, x, Axis(categories=labels, down=True), series, size=(440, 230))
 
 
 def _table(target: str, methods: dict[str, Rows]) -> Table:

@@ -67,5 +67,8 @@ def _fit(data: xr.Dataset, at: int, depth: Depth) -> Chart:
         Series(np.abs(angle), np.where(used, slowness, np.nan), "shots", BLUE, "markers"),
         Series(np.abs(angle), np.where(used, np.nan, slowness), "outliers", RED, "markers"),
     ]
-    x, y = Axis("Polarisation angle, °"), Axis("Vertical slowness, us/m")
+    low, high = np.min(slowness[used]), np.max(slowness[used])  # a wild outlier is off the chart
+    margin = 0.12 * (high - low) + 1
+    x = Axis("Polarisation angle, °")
+    y = Axis("Vertical slowness, us/m", (low - margin, high + margin))
     return Chart(f"Slowness at {depth.depth_m:.0f} m", x, y, series, size=(330, 270))

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from velotie.report.blocks import Badge, Block, Folded, Row, Section, Table, words
-from velotie.report.colours import BLUE, GREY, INK, ORANGE, RED
+from velotie.report.colours import INK, ORANGE, RED, SKY
 from velotie.report.panels import tracks
 from velotie.report.plots import Line, Scale, Strip, Trace, Track, usual_scale
 from velotie.report.results import WellResults
@@ -25,8 +25,9 @@ _CRITERIA = {
         "Keeps the sand–shale contrast",
         "{contrast_blind_pct}% blind, {contrast_measured_pct}% measured",
     ),
-    "follows_checkshots": ("Follows the check shots", "{checkshot_difference_pct}% faster"),
+    "follows_checkshots": ("Follows the check shots", "velocity {checkshot_difference_pct:+.1f}%"),
 }
+_FITTED = ("final", "faust", "regression", "learning")
 _STATISTICS = ("formation", "curve", "min", "max", "mean", "median", "samples")
 
 
@@ -44,9 +45,11 @@ def panel(well: WellResults) -> Section | None:
     has_lines = any(line.trace for track in shown for line in track.lines)
     flagged = [row | {"flag": words(row["flag"])} for row in well.rows("qc")]
     columns = {"flag": "Flag", "curve": "Curve", "intervals": "Intervals", "thickness_m": "m"}
+    main, others = _blind(well)
     blocks: list[Block | None] = [
         tracks.on_depth(well, shown, 440) if has_lines else None,
-        Row([_blind(well), Table.of("Flagged", flagged, columns), _sources(well), _verdict(well)]),
+        Row([main, _verdict(well), Table.of("Flagged", flagged, columns), _sources(well)]),
+        Folded("Blind scores of published relations", [others]) if others.rows else None,
     ]
     if rows := well.rows("statistics"):
         table = Table.of("Slowness, us/ft", rows, {key: key.capitalize() for key in _STATISTICS})
@@ -71,22 +74,23 @@ def _checked(well: WellResults, log: str, title: str, unit: str, scales: list[Sc
     raw = well[log]
     scale = usual_scale(scales, well[f"{log}_QC"] or raw)
     removed = tracks.where(raw, raw.values != well[f"{log}_QC"].values)
+    blind = tracks.where(well[f"{log}_BLIND"], np.isfinite(raw.values))
     lines = [
-        Line(raw, scale, "Measured", unit, INK if raw else GREY),
+        Line(raw, scale, "Measured", unit, INK),
+        Line(blind, scale, "Predicted blind", unit, SKY),
         Line(removed, scale, "Not used", unit, ORANGE, "bold"),
-        Line(well[f"{log}_BLIND"], scale, "Predicted blind", unit, BLUE),
     ]
     return Track(title, lines, width=1.5)
 
 
-def _blind(well: WellResults) -> Table:
+def _blind(well: WellResults) -> tuple[Table, Table]:
     rows = [row | {"method": words(row["method"])} for row in well.rows("blind")]
     rows.sort(key=lambda row: (str(row["target"]), row["method"] != "final", row["mape_pct"] or 0))
-    return Table.of(
-        "Blind scores in this well",
-        rows,
-        {"target": "Log", "method": "Method", **BLIND_COLUMNS},
-        "Each method against this well's good log, which it did not see.",
+    columns = {"target": "Log", "method": "Method", **BLIND_COLUMNS}
+    note = "Each method against this well's good log, which it did not see."
+    return (
+        Table.of("Blind scores", [row for row in rows if row["method"] in _FITTED], columns, note),
+        Table.of("", [row for row in rows if row["method"] not in _FITTED], columns),
     )
 
 

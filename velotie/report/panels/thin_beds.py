@@ -1,11 +1,10 @@
 """Net pay in thin beds, route against route."""
 
 from dataclasses import asdict
-from itertools import pairwise
 
 import numpy as np
 
-from velotie.report.blocks import Figure, Figures, Folded, Row, Section, Table, notes, words
+from velotie.report.blocks import Figure, Figures, Row, Section, Table, notes, words
 from velotie.report.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, YELLOW
 from velotie.report.panels import tracks
 from velotie.report.plots import (
@@ -54,7 +53,7 @@ def panel(well: WellResults) -> Section | None:
         for name, value in found.parameters.items()
     ]
     lines = [asdict(x) | {"target": words(x.target), "on": words(x.predictor)} for x in found.lines]
-    tables = [
+    tables: list[Table | Chart | None] = [
         Table.of(
             "The routes, and their porosity against core",
             routes,
@@ -77,9 +76,13 @@ def panel(well: WellResults) -> Section | None:
             {"log": "Log", "rmse": "RMSE", "r": "R", "r_squared": "R²"},
         ),
     ]
-    used = Folded("Parameters", [Table("", ["Parameter", "Value", "From"], parameters)])
-    blocks = [Figures(figures), _logs(well, found), Row(tables), notes(found.notes), used]
-    return Section("thin-beds", "Thin beds", blocks)  # type: ignore[arg-type]
+    thirds = np.array_split(np.array(parameters, object), 3)
+    used = Row([Table("Parameters", ["Name", "Value", "From"], part.tolist()) for part in thirds])
+    return Section(
+        "thin-beds",
+        "Thin beds",
+        [Figures(figures), _logs(well, found), Row(tables), notes(found.notes), used],
+    )
 
 
 def _origin(name: str, found: ThinBeds) -> str:
@@ -90,7 +93,7 @@ def _logs(well: WellResults, found: ThinBeds) -> Logs:
     fine = Traces(well.stages["thin_beds"].data, "MD_HR")
     gr = usual_scale(tracks.GR_SCALES, well["GR"], fine["GR_HR"])
     plugs = Trace.of(found.core_md_m, found.core_porosity)
-    pores = span(fine["PHIE_HR"], well["PHIE_CONV"], well["PHIE_F"], plugs, zero=True)
+    pores = span(fine["PHIE_HR"], well["PHIE_CONV"], well["PHIE_F"], plugs, zero=True)[::-1]
 
     def routes(curve: str, scale: Scale) -> list[Line]:
         return [
@@ -140,7 +143,7 @@ def _minerals(curves: Traces | WellResults, ending: str) -> Track:
 
 
 def _thicknesses(beds: Histogram) -> Chart:
-    classes = [f"{100 * a:g}–{100 * b:g}" for a, b in pairwise(beds.edges_m)]
+    classes = [f"<{100 * edge:g}" for edge in beds.edges_m[1:]]
     classes[-1] = f">{100 * beds.edges_m[-2]:g}"
     at = np.arange(len(classes))
     series = [

@@ -48,11 +48,13 @@ def panel(well: WellResults) -> Section | None:
 
 def _in_time(well: WellResults, tie: Tie, data: xr.Dataset) -> Logs:
     logs, traces = Traces(data, "log_ms"), Traces(data, "time_ms")
-    seismic, synthetic = traces["seismic"], traces["synthetic"]
-    peak = _peak(seismic.values)
+    peak = _peak(traces["seismic"].values)
+    seismic, synthetic = (
+        Trace(traces.axis, traces[name].values / peak, 0.001) for name in ("seismic", "synthetic")
+    )
     both = [
-        Line(seismic, (-1.2 * peak, 1.2 * peak), "Seismic", "", INK, "bold"),
-        Line(synthetic, (-1.2 * peak, 1.2 * peak), "Synthetic", "", RED, "bold"),
+        Line(seismic, (-1.1, 1.1), "Seismic", "", INK, "bold"),
+        Line(synthetic, (-1.1, 1.1), "Synthetic", "", RED, "bold"),
     ]
     modelled = Trace(logs.axis, np.rint(logs["measured"].values))
     origin = Strip(modelled, {1: ("measured", PALE), 0: ("modelled", BLUE)})
@@ -64,8 +66,8 @@ def _in_time(well: WellResults, tie: Tie, data: xr.Dataset) -> Logs:
         Track("DT source", strip=origin, width=0.13),
         _log("Density", logs["density"], "RHOB", "g/cm3", RED),
         _log("Impedance", logs["impedance"], "AI", "m/s·g/cm3", INK),
-        wiggles("Synthetic", [synthetic] * _COPIES, peak, RED),
-        wiggles("Seismic", [seismic] * _COPIES, peak, INK),
+        wiggles("Synthetic", [synthetic] * _COPIES, 0.7, RED),
+        wiggles("Seismic", [seismic] * _COPIES, 0.7, INK),
         Track("Overlay", both),
         *_gathers(data, traces.axis),
     ]

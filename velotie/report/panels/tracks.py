@@ -34,7 +34,6 @@ def on_depth(
     tracks: Sequence[Track],
     height: int = 520,
     extent: Scale | None = None,
-    window: Scale | None = None,
 ) -> Logs:
     """Tracks beside the well's formations. Views of the whole well zoom together."""
     zones = well.info.zones
@@ -45,7 +44,6 @@ def on_depth(
         [Track("Tops", zones=formations(well), width=0.7), *tracks],
         tops=[zone.top_md_m for zone in zones],
         also=[Line(well["TVDSS"], (0, 1), "TVDSS", "m"), Line(well["TWT"], (0, 1), "TWT", "ms")],
-        window=window,
         height=height,
         link="" if extent else "depth",
     )
