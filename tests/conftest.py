@@ -1,4 +1,8 @@
 import os
+
+# As on a Dask worker, so that values computed here and there agree to the last bit.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+
 import shutil
 from pathlib import Path
 

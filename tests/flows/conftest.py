@@ -1,12 +1,14 @@
 """Real processes, on loopback only, that end with the test that started them."""
 
 import os
+import signal
 import socket
 import subprocess
 import sys
 import time
 import uuid
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import httpx
@@ -39,6 +41,8 @@ class Processes:
                 env=self.env,
                 cwd=self.folder,
                 start_new_session=True,
+                # A shell that runs the tests in the background has Ctrl-C ignored.
+                preexec_fn=partial(signal.signal, signal.SIGINT, signal.SIG_DFL),
             )
         process.output = lambda: log.read_text(errors="replace")
         self._started.append(process)

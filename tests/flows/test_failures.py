@@ -50,7 +50,7 @@ def test_wells_that_raise_hang_or_kill_their_worker_fail_alone(
     preload = [str(Path(__file__).with_name("worker_faults.py"))]
     configured.env |= {"DASK_DISTRIBUTED__WORKER__PRELOAD": str(preload)}
     configured.env |= {"FAULT_FOLDER": str(tmp_path)}
-    configured.run("velotie", "run", new_field.file, "--until", "faust", "--verbose", status=1)
+    configured.run("velotie", "run", new_field.file, "--until", "faust", status=1)
 
     wells = json.loads(configured.run("velotie", "status", new_field.file, "--json", status=1))
     wells = wells["wells"]

@@ -1,6 +1,5 @@
 """`velotie serve`, as people use it: through the UI and by the clock."""
 
-import re
 from datetime import UTC, datetime, timedelta
 
 import httpx
@@ -54,8 +53,9 @@ def test_a_run_from_the_form_and_retry_after_a_mended_file(field, processes, api
     before = field.done()
     field.log("DEMO-4").write_bytes(whole)
     page.goto(f"{ui}/runs/flow-run/{run['id']}")
-    page.get_by_role("button", name="Retry").click()
-    page.get_by_role("dialog").get_by_role("button", name=re.compile("Retry|Confirm")).click()
+    page.get_by_role("button", name="Open menu").first.click()
+    page.get_by_role("menuitem", name="Retry").click()
+    page.get_by_role("dialog").get_by_role("button", name="Retry").click()
     assert ended(processes, api, run, attempts=2)["type"] == "COMPLETED"
     computed = field.computed_since(before)
     assert ("DEMO-4", "sonic") in computed

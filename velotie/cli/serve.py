@@ -1,5 +1,6 @@
 """`velotie serve`."""
 
+import signal
 from contextlib import suppress
 from datetime import datetime
 from typing import Annotated
@@ -29,5 +30,6 @@ def serve(
         print(f"Next run of {config.name}: {next_run:%Y-%m-%d %H:%M} ({next_run.tzinfo})")
         print("Ctrl-C stops serving.", flush=True)
 
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # until the runner takes it over
     with suppress(KeyboardInterrupt):
         serve_field(config, host, port, ready)
