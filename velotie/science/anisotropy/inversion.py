@@ -87,7 +87,8 @@ def invert_slowness(
     """Fit the exact vertical slowness, in s/m, to P-wave polarisation angles (equations 16 to 19).
 
     The weights are equation 17's, with the model's own slope in place of sin α / Vp: fixed weights
-    would let noise in the angles pass for η. The scatter about the fit sets the standard errors.
+    would let noise in the angles pass for η. Standard errors follow from the given errors, or from
+    the scatter about the fit where that is larger.
     Raises ValueError if fewer than six shots are usable.
     """
     used = np.isfinite(slowness + angle_deg + slowness_error + angle_error_deg) & (slowness > 0)
@@ -126,7 +127,7 @@ def invert_slowness(
         used[usable] = kept
     fit = least_squares(misfit, k, bounds=bounds, args=(used,))
 
-    variance = fit.fun @ fit.fun / (used.sum() - 3)
+    variance = max(fit.fun @ fit.fun / (used.sum() - 3), 1.0)
     covariance = variance * np.linalg.inv(fit.jac.T @ fit.jac + 1e-9 * np.eye(3))
     covariance += np.diag([0, LEAST_ERROR**2, LEAST_ERROR**2])
     units = np.array([isotropic, 1, 1])

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import chdtri
 
 SHOTS_POOLED = 15
 
@@ -25,27 +26,32 @@ def observe(depth_m: np.ndarray, first_break_ms: np.ndarray, angle_deg: np.ndarr
     height, give NaN. A few levels give a wild estimate of scatter, so errors are pooled over
     shots of like angle.
     """
-    picked, turned = np.isfinite(first_break_ms), np.isfinite(angle_deg)
     with np.errstate(divide="ignore", invalid="ignore"):
-        count, angles = picked.sum(axis=1), turned.sum(axis=1)
-        depth = picked * (depth_m - ((picked * depth_m).sum(axis=1) / count)[:, None])
-        time = (
-            np.nan_to_num(first_break_ms - (np.nansum(first_break_ms, axis=1) / count)[:, None])
-            / 1000
-        )
-        spread = (depth**2).sum(axis=1)
-        slowness = (depth * time).sum(axis=1) / spread
-        time_variance = ((time - slowness[:, None] * depth) ** 2).sum(axis=1) / (count - 2)
-        angle = np.nansum(angle_deg, axis=1) / angles
-        angle_variance = np.nansum((angle_deg - angle[:, None]) ** 2, axis=1) / (angles - 1)
-        usable = (count >= 3) & (angles >= 2) & (np.ptp(depth, axis=1) >= np.ptp(depth_m) / 2)
-        angle = np.where(usable, angle, np.nan)
+        time, angle = _Line(depth_m, first_break_ms / 1000), _Line(depth_m, angle_deg)
+        usable = (time.count >= 3) & (angle.count >= 3) & (time.height >= np.ptp(depth_m) / 2)
+        mean = np.where(usable, angle.mean, np.nan)
         return Observations(
-            np.where(usable, slowness, np.nan),
-            np.sqrt(_pooled(time_variance, angle) / spread),
-            angle,
-            np.sqrt(_pooled(angle_variance, angle) / angles),
+            np.where(usable, time.slope, np.nan),
+            np.sqrt(_pooled(time.variance, mean) / time.spread),
+            mean,
+            np.sqrt(_pooled(angle.variance, mean) / angle.count),
         )
+
+
+class _Line:
+    """Each shot's straight line through its known values against depth."""
+
+    def __init__(self, depth_m: np.ndarray, values: np.ndarray) -> None:
+        known = np.isfinite(values)
+        self.count = known.sum(axis=1)
+        self.mean = np.nansum(values, axis=1) / self.count
+        depth = known * (depth_m - ((known * depth_m).sum(axis=1) / self.count)[:, None])
+        centred = np.nan_to_num(values - self.mean[:, None])
+        self.height, self.spread = np.ptp(depth, axis=1), (depth**2).sum(axis=1)
+        self.slope = (depth * centred).sum(axis=1) / self.spread
+        squares = ((centred - self.slope[:, None] * depth) ** 2).sum(axis=1)
+        # Over the median of χ², as it is the median of these that is used.
+        self.variance = squares / chdtri(self.count - 2, 0.5)
 
 
 def _pooled(variance: np.ndarray, angle: np.ndarray) -> np.ndarray:
