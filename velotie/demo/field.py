@@ -14,6 +14,7 @@ from velotie.errors import ConfigError
 from velotie.science.series import Array
 
 _TITLE = "# The Velotie demo field. All of its data is synthetic.\n"
+_TRUTH = ("MD", "TVDSS", "DT", "DTS", "RHOB", "TWT")
 _VSP_WELL = 1
 _LAMINATED_WELL, _LAMINATED_M = 5, (2100.0, 2140.0)
 
@@ -65,10 +66,10 @@ def _write_well(folder: Path, well: wells.Plan, true: dict[str, Array]) -> None:
     md, name = true["MD"], well.name
     logs, cave = wells.logged(well, true)
     write_text(folder / "logs" / f"{name}.las", las_text(name, {"MD": md} | logs, well.dialect))
-    kept: dict[str, Any] = {n: true[n] for n in ("MD", "TVDSS", "DT", "DTS", "RHOB", "TWT")}
-    kept["WASHOUT"] = cave > 1
+    kept: dict[str, Any] = {n: true[n].astype("f4") for n in _TRUTH}
+    kept["WASHOUT"] = (cave > 1).astype("f4")
     (folder / "truth").mkdir(exist_ok=True)
-    np.savez(folder / "truth" / f"{name}.npz", **{n: np.float32(v) for n, v in kept.items()})
+    np.savez(folder / "truth" / f"{name}.npz", **kept)
     if well.inclination_deg:
         stations = np.r_[np.arange(0, wells.BASE_MD_M, 25), wells.BASE_MD_M]
         rows = [(name, *row) for row in zip(stations, *well.survey(stations), strict=True)]
@@ -78,8 +79,8 @@ def _write_well(folder: Path, well: wells.Plan, true: dict[str, Array]) -> None:
         levels = np.arange(wells.TOP_MD_M, wells.BASE_MD_M, 75)
         picking = np.random.default_rng([2, well.number]).normal(0, 0.3, levels.size)
         times = np.interp(levels, md, true["TWT"]) + picking
-        rows = [(name, *row) for row in zip(levels, times, strict=True)]
-        write_table(folder / "checkshots" / f"{name}.csv", "Well,MD (m),TWT (ms)", rows)
+        shots = [(name, *row) for row in zip(levels, times, strict=True)]
+        write_table(folder / "checkshots" / f"{name}.csv", "Well,MD (m),TWT (ms)", shots)
 
 
 def _laminate(folder: Path, name: str, true: dict[str, Array]) -> dict[str, Any]:

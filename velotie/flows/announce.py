@@ -10,7 +10,7 @@ from prefect.artifacts import create_markdown_artifact
 from prefect.blocks.core import Block
 
 from velotie.config.field import FieldConfig
-from velotie.storage.record import Record
+from velotie.storage.record import Cell, Record
 from velotie.storage.schema.overview import Overview
 
 _TABLES = {
@@ -22,7 +22,7 @@ _TABLES = {
 def publish_artifacts(overview: Overview, records: Iterable[Record]) -> None:
     prefix = re.sub(r"[^a-z0-9]+", "-", overview.name.lower()).strip("-") or "field"
     pages = {"changes": ("What changed", _changes(overview)), "wells": ("Wells", _wells(overview))}
-    rows = defaultdict(list)
+    rows: dict[str, list[dict[str, Cell]]] = defaultdict(list)
     for record in records:
         for table in _TABLES:
             rows[table] += [{"well": record.well} | r for r in record.summary.rows.get(table, [])]

@@ -8,7 +8,7 @@ from prefect import get_client
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.client.schemas.filters import FlowRunFilter
 from prefect.client.schemas.objects import FlowRun
-from prefect.states import Cancelled, Crashed
+from prefect.states import Cancelled, Crashed, State
 
 _PAGE = 200
 
@@ -18,7 +18,7 @@ def cancel_missed_runs(current: FlowRun) -> None:
     with get_client(sync_client=True) as client:
         for run in list(_due_runs(client, current.deployment_id, "SCHEDULED")):
             if run.auto_scheduled and not run.run_count:
-                state = Cancelled(message=f"Missed. {current.name} does its work.")
+                state: State[None] = Cancelled(message=f"Missed. {current.name} does its work.")
                 client.set_flow_run_state(run.id, state, force=True)
 
 
@@ -26,7 +26,7 @@ def close_abandoned_runs(deployment: UUID) -> None:
     """Runs that were under way when the server stopped would show as running for ever."""
     with get_client(sync_client=True) as client:
         for run in list(_due_runs(client, deployment, "PENDING", "RUNNING", "CANCELLING")):
-            state = Crashed(message="`velotie serve` stopped during this run. Retry finishes it.")
+            state: State[None] = Crashed(message="`velotie serve` stopped. Retry finishes it.")
             client.set_flow_run_state(run.id, state, force=True)
 
 

@@ -164,7 +164,8 @@ class Ledger:
     def _with_keys(self, job: Job, stage: Stage, entry: str | None) -> Job:
         if not stage.keys:
             return job
-        keys, digests = {}, dict(job.digests)
+        keys: dict[str, Any] = {}
+        digests = dict(job.digests)
         for name in stage.keys.split():
             if name == "sources":
                 keys[name] = self.catalog.wells[job.well]

@@ -16,6 +16,9 @@ _BASE = re.compile(r"^(?:base|bottom)(?: of)?[\s_.:-]+|[\s_.,-]+\(?(?:base|botto
 # Database codes join the word to the unit: F1WCbase, Bench2Top.
 _JOINED_TOP = re.compile(r"(?<=[A-Z0-9]{2})top$|(?<=[a-z0-9])Top$")
 _JOINED_BASE = re.compile(r"(?<=[A-Z0-9]{2})base$|(?<=[a-z0-9])Base$")
+_PLACEHOLDER = re.compile(
+    r"(no (formal )?name|un(named|known|defined|differentiated))( group| member)?"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -40,6 +43,11 @@ def formation_name(name: str) -> str:
 def is_seabed(name: str) -> bool:
     words = formation_key(name).replace(" ", "")
     return words in ("seabed", "seafloor", "seabottom", "waterbottom", "mudline")
+
+
+def is_placeholder(name: str) -> bool:
+    """Such a pick ends the unit above it, but is not one rock wherever it is used."""
+    return bool(_PLACEHOLDER.fullmatch(formation_key(name)))
 
 
 def split_pick(name: str) -> tuple[str, bool]:

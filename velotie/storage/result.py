@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import xarray as xr
@@ -34,7 +34,7 @@ class Result:
     def details_as(self, kind: type[T]) -> T:
         """The details, parsed once: a model serves many wells, so do not change it."""
         if kind not in self._parsed:
-            self._parsed[kind] = _adapter(kind).validate_json(self.details_json())
+            self._parsed[kind] = _adapter(cast(Any, kind)).validate_json(self.details_json())
         return self._parsed[kind]
 
 

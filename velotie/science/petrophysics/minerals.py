@@ -64,7 +64,7 @@ def _on_simplex(matrix: Array, data: Array) -> Array:
             better = np.flatnonzero((volumes.min(axis=0) >= 0) & (misfit < least - 1e-12))
             least[better] = misfit[better]
             best[:, better] = 0
-            best[np.ix_(subset, better)] = volumes[:, better]
+            best[np.ix_(np.array(subset), better)] = volumes[:, better]
     return best
 
 

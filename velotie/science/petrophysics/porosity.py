@@ -26,7 +26,9 @@ def density_neutron_porosity(
 
     Where the neutron reads below the density, as in gas, the root mean square is taken.
     """
-    density = density_porosity(rhob, matrix) - density_porosity(shale_rhob, matrix) * vsh
+    density = density_porosity(rhob, matrix) - np.multiply(
+        density_porosity(shale_rhob, matrix), vsh
+    )
     neutron = np.subtract(nphi, np.multiply(vsh, shale_nphi))
     density, neutron = np.maximum(density, 0), np.maximum(neutron, 0)
     in_gas = np.sqrt((density**2 + neutron**2) / 2)

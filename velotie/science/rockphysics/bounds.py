@@ -43,7 +43,7 @@ def hashin_shtrikman(
         return (np.max if upper else np.min)(np.broadcast_arrays(*parts), axis=0)
 
     def bound(moduli: Parts, stiffening: Array) -> Array:
-        return reuss(fractions, [stiffening + m for m in moduli]) - stiffening
+        return reuss(fractions, [np.add(stiffening, m) for m in moduli]) - stiffening
 
     k, g = extreme(bulk), extreme(shear)
     return bound(bulk, 4 / 3 * g), bound(shear, zeta(k, g))

@@ -19,7 +19,7 @@ def gassmann(
     biot = 1 - np.divide(dry_bulk, mineral_bulk)
     storage = np.divide(porosity, fluid_bulk) + (biot - porosity) / mineral_bulk
     with np.errstate(invalid="ignore", divide="ignore"):
-        return dry_bulk + np.where(biot == 0, 0, biot**2 / storage)
+        return np.add(dry_bulk, np.where(biot == 0, 0, biot**2 / storage))
 
 
 def substitute_fluid(

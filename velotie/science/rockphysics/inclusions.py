@@ -69,7 +69,8 @@ def _mixed(host: Material, inclusions: Sequence[Inclusion]) -> Material:
     k, g = host.bulk, host.shear
     bulk_sum = shear_sum = np.zeros(())
     density = host.density
-    for material, fraction, aspect in inclusions:
+    for material, share, aspect in inclusions:
+        fraction = np.asarray(share, float)
         p, q = _strain_factors(host, material, np.asarray(aspect, float))
         bulk_sum = bulk_sum + (material.bulk - k) * p * fraction
         shear_sum = shear_sum + (material.shear - g) * q * fraction

@@ -9,6 +9,7 @@ from velotie.formats.formations import (
     formation_key,
     formation_name,
     formation_rank,
+    is_placeholder,
     is_seabed,
     split_pick,
 )
@@ -108,7 +109,7 @@ def _units(tops: list[Top], structural: list[str | None], bottom_m: float) -> li
         name = formation_name(top.name)
         if is_base[i]:  # what lies under a base pick has no name, unless another unit covers it
             units.append(_Unit(f"Below {name}", _UNNAMED, top.md_m, base, structural_unit))
-        else:
+        elif not is_placeholder(top.name):
             closed = any(b and p.md_m == base for (p, _), b in zip(picks, is_base, strict=True))
             has_base = closed or top.base_md_m is not None
             units.append(_Unit(name, ranks[i], top.md_m, base, structural_unit, has_base))

@@ -28,7 +28,8 @@ def high_resolution(interval: Interval) -> Evaluation:
         ),
         "gamma_ray": shale_volume(gamma_ray, interval.gr_sand, interval.gr_clay, "stieber"),
     }
-    clay = estimates.get(settings.clay_volume, np.mean(list(estimates.values()), axis=0))
+    estimates["mean"] = (estimates["resistivity"] + estimates["gamma_ray"]) / 2
+    clay = estimates[settings.clay_volume]
     core = _core_with_clay(interval, md, clay)
     rock = _properties(interval, core, clay)
     horizontal, vertical = thinbeds.laminate_resistivity(clay, settings.r_clay, settings.r_sand)

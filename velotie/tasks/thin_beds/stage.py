@@ -29,7 +29,8 @@ _THICKNESSES_M = [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10_000]
 
 def apply(well: Well[Settings]) -> Result:
     interval, summary = Interval(well), Summary(rows={"net_pay": []})
-    details, on_md, fine = interval.details, {}, xr.Dataset()
+    details, fine = interval.details, xr.Dataset()
+    on_md: dict[str, Curve] = {}
     _describe(interval)
     for ending, route in _ROUTES.items():
         method = route.__name__
