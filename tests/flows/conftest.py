@@ -124,6 +124,8 @@ class Api:
 
 @contextmanager
 def processes_in(folder):
+    if os.name != "posix":
+        pytest.skip("these tests control processes with POSIX signals")
     folder.mkdir()
     processes = Processes(folder)
     try:

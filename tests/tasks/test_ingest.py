@@ -222,3 +222,9 @@ def test_a_group_with_no_base_does_not_name_what_lies_under_a_base_pick(field):
     tops = "Top,MD\nShetland Gp,1000\nHugin Fm Top,1050\nHugin Fm Top,1051\nHugin Fm Base,1100\n"
     zones = field({"logs/a.las": las("A-1"), "A-1.csv": tops}, "tops: A-1.csv").ingest()[1].zones
     assert [zone.formation for zone in zones] == ["Shetland Group", "Hugin", "Below Hugin"]
+
+
+def test_a_pick_with_no_formal_name_leaves_its_depths_to_the_group(field):
+    tops = "Top,MD\nHordaland Gp,1000\nSkade Fm,1020\nNO FORMAL NAME,1050\n"
+    zones = field({"logs/a.las": las("A-1"), "A-1.csv": tops}, "tops: A-1.csv").ingest()[1].zones
+    assert [zone.formation for zone in zones] == ["Hordaland Group", "Skade", "Hordaland Group"]
