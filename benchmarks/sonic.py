@@ -90,9 +90,7 @@ def main(names: list[str]) -> None:
             f"DT in {GAP_M} m gaps: {gaps['without']:.2f}%, and {gaps['with']:.2f}% once corrected"
         )
         if len(hits := pd.concat(map(bit_size_hits, wells))):
-            print(
-                f"Bit size, with BS hidden: right for {hits.hit.mean():.1%} of {len(hits):,} samples"
-            )
+            print(f"Bit size, BS hidden: right for {hits.hit.mean():.1%} of {len(hits):,} samples")
 
 
 if __name__ == "__main__":

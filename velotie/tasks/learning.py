@@ -3,12 +3,12 @@
 from velotie.config.stages.learning import Settings
 from velotie.errors import Skip
 from velotie.science.learning.learner import Learned
-from velotie.science.prediction.validation import Validated, validate
+from velotie.science.prediction.validation import Validated
 from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import dataset
-from velotie.tasks.modelling.learned import learning_rows, predict_learned, trainer
+from velotie.tasks.modelling.learned import learning_rows, predict_learned, validate_learned
 from velotie.tasks.modelling.logs import TARGETS, WellLogs
 from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
 
@@ -31,7 +31,7 @@ def gather(well: Well[Settings]) -> Result:
 def fit(field: Field[Settings]) -> Result:
     models, evidence = {}, {}
     for target, rows in training_rows(field, ["DT", "RHOB"]).items():
-        if outcome := validate(trainer(field.settings, target), rows):
+        if outcome := validate_learned(field.settings, target, rows):
             models[target], evidence[target] = outcome
     if not models:
         raise Skip(_NOTHING)

@@ -18,8 +18,7 @@ Learned = Trees | Network | Process | Narx
 
 # The smooth models gain nothing from more rows, and cost far more for each.
 SMOOTH_MODEL_ROWS = 4000
-TRIAL_ROWS, TRIAL_ROUNDS, TRIAL_FOLDS = 3000, 20, 3
-# Other things equal, more pore space is slower and lighter.
+# Other things equal, more pore space is slower.
 TRENDS = {
     "DT": {"NPHI": 1, "NPHI_DETAIL": 1, "RHOB": -1, "RHOB_DETAIL": -1, "RES_SHALLOW": -1},
 }
@@ -33,11 +32,11 @@ class Learner:
     kernel: str = "exponential"
     seed: int = 0
 
-    def fit(self, samples: Samples, target: str) -> Learned:
+    def fit(self, samples: Samples, target: str, tops: bool = True) -> Learned:
         """DTS is learned as its ratio to DT, which carries beyond the training range."""
         ratio_to = "DT" if target == "DTS" else None
         inputs = Inputs.fit(samples, ratio_to)
-        if inputs.zones and not self._tops_help(samples, ratio_to):
+        if not tops:
             inputs = replace(inputs, zones={})
         if self.kind != "trees":
             samples = samples.thinned(SMOOTH_MODEL_ROWS // len(np.unique(samples.well)))
@@ -49,21 +48,6 @@ class Learner:
         if self.kind == "narx":
             return Narx.fit(samples, inputs, self.neurons, self.seed)
         return Network.fit(samples, inputs, self.neurons, self.seed)
-
-    def _tops_help(self, samples: Samples, ratio_to: str | None) -> bool:
-        """A quick blind trial. Tops picked differently from well to well mislead a model."""
-        wells = np.unique(samples.well)
-        if len(wells) < TRIAL_FOLDS:
-            return True
-        rows = samples.thinned(TRIAL_ROWS // len(wells))
-        folds, gain = np.searchsorted(wells, rows.well) % TRIAL_FOLDS, 0.0
-        for fold in range(TRIAL_FOLDS):
-            seen, unseen = rows.take(folds != fold), rows.take(folds == fold)
-            inputs = Inputs.fit(seen, ratio_to)
-            for sign, tried in ((-1, inputs), (1, replace(inputs, zones={}))):
-                model = Trees.fit(seen, tried, TRIAL_ROUNDS, self.seed)
-                gain += sign * np.abs(model.predict(unseen) - unseen.target).sum()
-        return gain > 0
 
 
 def learning_columns(columns: Mapping[str, Array], step: float, kind: str) -> dict[str, Array]:

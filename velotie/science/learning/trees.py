@@ -50,6 +50,7 @@ class Trees:
             "feature_fraction": 0.4,
             "monotone_constraints": signs + [0] * (matrix.shape[1] - len(signs)),
             "max_bin": 63,
+            "bin_construct_sample_cnt": 4000,
             "seed": seed,
             "deterministic": True,
             "force_col_wise": True,

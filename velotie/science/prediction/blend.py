@@ -17,6 +17,7 @@ MIN_ROWS = 30
 BORROWED_ROWS = 100
 NORMAL_P90 = 1.2816
 MOST_METHODS = 4
+WIDEST = 3.0  # A formation's error over the field's. Beyond this, one bad well is the cause.
 # The evidence comes from models of fewer wells than the one used, which costs a learned model most.
 LEARNING_DISCOUNT = 0.85
 # Errors are shared within a well, so a few wells understate how far the next may lie.
@@ -159,7 +160,7 @@ def _fit(rows: Samples, predictions: Mapping[str, Array], recipe: Recipe) -> Ble
     methods = list(predictions)
     errors = np.column_stack([predictions[method] - rows.target for method in methods])
     ranges = {
-        name: (float(np.nanmin(values)), float(np.nanmax(values)))
+        name: (float(np.nanquantile(values, 0.002)), float(np.nanquantile(values, 0.998)))
         for name, values in rows.columns.items()
         if np.isfinite(values).any()
     }
@@ -181,7 +182,9 @@ def _fit(rows: Samples, predictions: Mapping[str, Array], recipe: Recipe) -> Ble
 
     size = np.abs(miss) + 1e-6
     by_suite = {suite: _shrunk(size[suites == suite], size.mean(), 10) for suite in weights}
-    spread = np.array([by_suite.get(suite, size.mean()) for suite in suites.tolist()])
+    spread = np.full(len(size), size.mean())
+    for suite, own_spread in by_suite.items():
+        spread[suites == suite] = own_spread
     formations = np.array([zone.formation for zone in rows.zones])[rows.zone]
     by_formation = {}
     for name in np.unique(formations):
@@ -189,7 +192,7 @@ def _fit(rows: Samples, predictions: Mapping[str, Array], recipe: Recipe) -> Ble
         # Errors are shared within a well, so one well says little about its formation.
         wells = len(np.unique(rows.well[own]))
         borrowed = BORROWED_ROWS + own.sum() / wells
-        by_formation[str(name)] = _shrunk(size[own] / spread[own], 1.0, borrowed)
+        by_formation[str(name)] = min(_shrunk(size[own] / spread[own], 1.0, borrowed), WIDEST)
         spread[own] *= by_formation[str(name)]
     widening = 1 + FEW_WELLS_WIDENING / max(len(np.unique(rows.well)), 3)
     low, high = widening * np.quantile(miss / spread, [0.1, 0.9])

@@ -137,35 +137,57 @@ class Evidence:
 
 
 def validate(
-    train: Callable[[Samples], M | None], samples: Samples, always: Sequence[str] = ()
+    train: Callable[[Samples], M | None],
+    samples: Samples,
+    always: Sequence[str] = (),
+    rival: Callable[[Samples], M | None] | None = None,
 ) -> tuple[Validated[M], Evidence] | None:
     """Train a method on all rows and on every blind subset. None if it can learn nothing.
 
     The evidence holds each row twice: as logged, and without some logs (never those in `always`),
-    so that errors are known for the poorer suites of older wells too.
+    so that errors are known for the poorer suites of older wells too. A `rival` way to train
+    takes over where it does better, as judged for each group on the other groups alone.
     """
-
-    def attempt(rows: Samples) -> M | None:
-        return train(rows) if len(rows) >= MIN_TRAINING_ROWS else None
-
-    full = attempt(samples)
-    if full is None:
-        return None
     folds = Folds.over(samples)
-    fold = folds.of(samples)
-    left_out = [attempt(samples.take(fold != each)) for each in range(folds.count)]
-    validated = Validated(folds, full, left_out)
-
     fewer = samples.thinned(EVIDENCE_ROWS // len(np.unique(samples.well)))
     poorer = fewer.impoverished(keep=always)
     rows = concatenate([fewer, poorer.take(poorer.suites() != fewer.suites())])
-    group, row_group = folds.group_of(fewer), folds.group_of(rows)
-    nested = np.full((len(rows), GROUPS), np.nan)
-    for pair in combinations(np.unique(group), 2):
-        if model := attempt(fewer.take(~np.isin(group, pair))):
-            scored = np.flatnonzero(np.isin(row_group, pair))
-            nested[scored, sum(pair) - row_group[scored]] = model.predict(rows.take(scored))
+    nested = _nested(train, fewer, rows, folds)
+    by_group, overall = [train] * GROUPS, train
+    if rival:
+        other = _nested(rival, fewer, rows, folds)
+        misses = [np.abs(each - rows.target[:, None])[: len(fewer)] for each in (nested, other)]
+        gain = np.nansum(misses[0] - misses[1], axis=0)
+        nested = np.where(gain > 0, other, nested)
+        by_group = [rival if own > 0 else train for own in gain]
+        overall = rival if gain.sum() > 0 else train
+
+    full = _attempt(overall, samples)
+    if full is None:
+        return None
+    fold = folds.of(samples)
+    left_out = [
+        _attempt(by_group[each % GROUPS], samples.take(fold != each)) for each in range(folds.count)
+    ]
+    validated = Validated(folds, full, left_out)
     blind = validated.predict_blind(rows)
     shared = {name for names in PREDICTORS.values() for name in names}
     rows = replace(rows, columns={k: v for k, v in rows.columns.items() if k in shared})
     return validated, Evidence(rows, blind, nested, folds)
+
+
+def _attempt(train: Callable[[Samples], M | None], rows: Samples) -> M | None:
+    return train(rows) if len(rows) >= MIN_TRAINING_ROWS else None
+
+
+def _nested(
+    train: Callable[[Samples], Model | None], samples: Samples, rows: Samples, folds: Folds
+) -> Array:
+    """(row, group): from a model that saw neither the row's own group nor that one."""
+    group, row_group = folds.group_of(samples), folds.group_of(rows)
+    nested = np.full((len(rows), GROUPS), np.nan)
+    for pair in combinations(np.unique(group), 2):
+        if model := _attempt(train, samples.take(~np.isin(group, pair))):
+            scored = np.flatnonzero(np.isin(row_group, pair))
+            nested[scored, sum(pair) - row_group[scored]] = model.predict(rows.take(scored))
+    return nested

@@ -8,7 +8,7 @@ from velotie.science.series import Array, correlation, running_mean, window
 TREND_M = 50.0
 FEWEST = 30
 CALIPER_R_LIMIT = 0.3
-CONTRAST_SHARE_LIMITS = (0.5, 1.5)
+CONTRAST_SHARE_LIMITS = (0.5, 2.0)
 FAINT_CONTRAST_PCT = 2.0
 TREND_LIMIT_PCT = 5.0
 

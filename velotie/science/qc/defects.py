@@ -17,6 +17,7 @@ from velotie.science.series import (
 )
 
 STEEL_US_FT = 57.0
+SLOW_ROCK_US_FT = 130.0  # Unconsolidated, and so not found below rock as fast as steel.
 SPIKE_WINDOW_M = 3.0
 
 
@@ -85,8 +86,15 @@ def find_casing_arrivals(dt: Array, step: float) -> Mask:
     """Where a sonic log (us/ft) holds steady at the slowness of steel."""
     size = max(5, window(5.0, step))
     steady = running_mean((np.abs(dt - STEEL_US_FT) < 2).astype(float), size) > 0.85
-    long = run_lengths(steady) * step >= 15
-    return widen(long, size + 2) & (np.abs(dt - STEEL_US_FT) < 10)
+    cased = widen(run_lengths(steady) * step >= 15, size + 2) & (np.abs(dt - STEEL_US_FT) < 10)
+    # Logging goes on up into the pipe: steel at the very top, over far slower rock, is that.
+    known = np.flatnonzero(np.isfinite(dt))
+    slow = np.flatnonzero(dt[known] > SLOW_ROCK_US_FT)
+    if len(slow) and 0 < slow[0] * step < 150:
+        above, below = known[: slow[0]], known[slow[0] :][: 4 * size]
+        steel = abs(np.percentile(dt[above], 25) - STEEL_US_FT) < 5
+        cased[above] |= steel and np.median(dt[below]) > SLOW_ROCK_US_FT
+    return cased
 
 
 def find_casing_bore(caliper: Array, bit_size: Array, step: float) -> Mask:

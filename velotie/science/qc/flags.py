@@ -138,7 +138,7 @@ def assess(
     )
     hole[_marked(md, marks, "CALI", good=True)] = 0
     result.flags["CALI"] = hole
-    cased = (md < limits.casing_shoe_m) | defects.find_casing_bore(caliper, bit_size, step)
+    cased = (md < limits.casing_shoe_m) | defects.find_casing_bore(caliper, stated, step)
 
     for curve, valid in VALID_RANGES.items():
         values = logs.get(curve, nothing)

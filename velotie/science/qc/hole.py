@@ -14,7 +14,7 @@ BIT_SIZES = {
 BLOCK_M = 5.0
 MUDCAKE_IN = 0.3
 # Top hole bridges easily and is often logged as a pilot, so a narrow reading says less against it.
-TOP_HOLE_IN, TOP_HOLE_LENIENCE = 24.0, 0.7
+TOP_HOLE_IN, SMALLEST_PILOT_IN, TOP_HOLE_LENIENCE = 24.0, 12.0, 0.7
 # A new hole section must explain about this many metres of otherwise washed-out hole.
 SECTION_COST_M = 60.0
 # The next bit passes through the casing of the last hole, so it is clearly smaller.
@@ -41,7 +41,8 @@ def infer_bit_size(md: Array, caliper: Array) -> Array:
     excess = (readings - sizes) / np.maximum(sizes / 12.25, 1)
     too_wide = 1 - np.exp(-np.maximum(excess, 0) / 1.5)
     too_narrow = np.clip((-excess - MUDCAKE_IN) * 2, 0, 1) + 0.2 * np.clip(-excess, 0, MUDCAKE_IN)
-    too_narrow *= np.where(sizes >= TOP_HOLE_IN, TOP_HOLE_LENIENCE, 1)
+    may_be_pilot = (sizes >= TOP_HOLE_IN) & (readings > SMALLEST_PILOT_IN)
+    too_narrow *= np.where(may_be_pilot, TOP_HOLE_LENIENCE, 1)
     cost = ((too_wide + too_narrow).mean(axis=1) + rarity) * per_block * step_of(md)
 
     narrows = sizes[None, :] <= LARGEST_NEXT_BIT * sizes[:, None]

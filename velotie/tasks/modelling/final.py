@@ -130,7 +130,8 @@ def warnings_of(target: str, log: FinalLog) -> list[str]:
         return [
             f"{target}_FINAL is uncalibrated where modelled: no measured {target} to test it on"
         ]
-    if log.outside_m > max(0.2 * modelled, 20):
+    # Density and shear are seldom logged in the overburden, so that is no news for them.
+    if target == "DT" and log.outside_m > max(0.2 * modelled, 20):
         return [f"{log.outside_m:.0f} m of {target}_FINAL come from logs unlike any in training"]
     return []
 

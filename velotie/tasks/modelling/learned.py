@@ -1,6 +1,5 @@
 """The learned models as the `learning` and `shear` stages both use them."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -9,16 +8,21 @@ import numpy as np
 from velotie.config.stages.learning import Settings
 from velotie.science.learning.learner import Learned, Learner, learning_columns
 from velotie.science.prediction.samples import Samples
-from velotie.science.prediction.validation import Validated
+from velotie.science.prediction.validation import Evidence, Validated, validate
 from velotie.science.series import Array
 from velotie.tasks.modelling.logs import WellLogs
 
 
-def trainer(settings: Settings, target: str) -> Callable[[Samples], Learned]:
+def validate_learned(
+    settings: Settings, target: str, rows: Samples
+) -> tuple[Validated[Learned], Evidence] | None:
+    """Tops picked differently from well to well mislead a model, so it is tried without them."""
     learner = Learner(
         settings.model, settings.rounds, settings.neurons, settings.kernel, settings.seed
     )
-    return partial(learner.fit, target=target)
+    train = partial(learner.fit, target=target)
+    rival = partial(train, tops=False) if len(np.unique(rows.zone)) > 1 else None
+    return validate(train, rows, ["DT"] if target == "DTS" else [], rival)
 
 
 def learning_rows(logs: WellLogs, rows: Samples, kind: str) -> Samples:

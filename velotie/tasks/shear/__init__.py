@@ -24,7 +24,7 @@ from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.equations import equation_rows
 from velotie.tasks.modelling.final import Candidates, Final, blind_sample, finish, warnings_of
-from velotie.tasks.modelling.learned import learning_rows, predict_learned, trainer
+from velotie.tasks.modelling.learned import learning_rows, predict_learned, validate_learned
 from velotie.tasks.modelling.logs import WellLogs
 from velotie.tasks.modelling.tables import offer, offered_rows, training_rows
 from velotie.tasks.shear.rock import RockLogs
@@ -67,8 +67,8 @@ def fit(field: Field[Settings]) -> Result:
     if regressed := validate(partial(Options().fit, target="DTS", required=["DT"]), logs, ["DT"]):
         fitted.regression, evidence["regression"] = regressed
         summary.rows["regression"] = equation_rows("DTS", fitted.regression.full, logs)
-    learn = trainer(settings.learning, "DTS")
-    if settings.learning.model != "none" and (learned := validate(learn, logs, ["DT"])):
+    learning = settings.learning
+    if learning.model != "none" and (learned := validate_learned(learning, "DTS", logs)):
         fitted.learning, evidence["learning"] = learned
     for method in VS_METHODS:
         if outcome := validate(partial(_relation, method, settings.recalibrate), rows, ["DT"]):
@@ -120,7 +120,7 @@ def apply(well: Well[Settings]) -> Result:
     described = final.described(logs.step)
     summary = Summary(
         warnings=warnings_of("DTS", described),
-        facts={"dts_calibrated": described.calibrated},
+        facts={"dts_calibrated": described.calibrated, "dts_outside_m": described.outside_m},
         rows={"blind": scores + final.blind_rows},
     )
     return Result(dataset(logs.md, shown), FinalLogs(logs={"DTS": described}), summary)

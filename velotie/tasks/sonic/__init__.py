@@ -120,6 +120,7 @@ def apply(well: Well[Settings]) -> Result:
         facts={
             "dt_measured_m": round(float((dt.source <= 1).sum() * logs.step), 1),
             "dt_modelled_m": round(float(dt.modelled.sum() * logs.step), 1),
+            "rhob_outside_m": details.logs["RHOB"].outside_m,
         },
         rows={
             "blind": scores + rhob.blind_rows,

@@ -29,7 +29,7 @@ def judge(logs: WellLogs, raw: Array, final: Final) -> tuple[dict[str, Cell], li
     shots = logs.checkshots()
     faster, r = verdict.against_checkshots(final.value, shots) if shots else (None, None)
 
-    free = None if after is None else abs(after) < verdict.CALIPER_R_LIMIT
+    free = None if after is None else after < verdict.CALIPER_R_LIMIT
     kept = None if measured is None or blind is None else verdict.contrast_kept(measured, blind)
     follows = None if faster is None else abs(faster) < verdict.TREND_LIMIT_PCT
     figures = {
