@@ -52,7 +52,8 @@ class Notice:
     label: str
     text: str
     links: Sequence[Link] = ()
-    cases: Sequence[tuple[Link, str]] = ()  # each well's own wording, where those differ
+    cases: Sequence[tuple[Link | None, str]] = ()  # folded away, each with its own wording
+    noun: str = "wells"
 
 
 @dataclass(frozen=True)
@@ -70,13 +71,18 @@ class Table:
 
     @classmethod
     def of(
-        cls, title: str, rows: Iterable[Any], columns: Mapping[str, str], note: str = ""
+        cls,
+        title: str,
+        rows: Iterable[Any],
+        columns: Mapping[str, str],
+        note: str = "",
+        style: str = "",
     ) -> "Table":
         """From mappings or objects. `columns` has a heading for each key; empty ones are cut."""
         found = [row if isinstance(row, Mapping) else vars(row) for row in rows]
         keys = [key for key in columns if any(row.get(key) not in (None, "") for row in found)]
         cells = [[row.get(key) for key in keys] for row in found]
-        return cls(title, [columns[key] for key in keys], cells, note)
+        return cls(title, [columns[key] for key in keys], cells, note, style)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Okabe and Ito's palette, which readers with any common colour blindness can tell apart."""
 
+import colorsys
 import zlib
 
 INK = "#1b2430"
@@ -13,7 +14,6 @@ RED = "#d55e00"
 PURPLE = "#cc79a7"
 YELLOW = "#f0e442"
 
-SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
 VERDICTS = {"good": BLUE, "fair": ORANGE, "poor": RED}
 _METHODS = {
     "measured": PALE,
@@ -26,10 +26,6 @@ _METHODS = {
     "poorer_sonic": SKY,
     "synthetic": YELLOW,
 }
-_ROCKS = (
-    *("#f6e3b4", "#cfe5f4", "#d3e9d5", "#f0d3c2", "#e3d8ec", "#e9edc4"),
-    *("#c7e4e2", "#f3d9e3", "#ded6c8", "#d4d9f0", "#fbf3c9"),
-)
 
 
 def of_method(method: str) -> str:
@@ -39,7 +35,9 @@ def of_method(method: str) -> str:
 
 def of_formation(name: str) -> str:
     """From the name alone, so that it is the same on every page."""
-    return _ROCKS[zlib.crc32(name.encode()) % len(_ROCKS)]
+    code = zlib.crc32(name.encode())
+    channels = colorsys.hls_to_rgb(code % 360 / 360, (0.84, 0.88, 0.92)[code // 360 % 3], 0.45)
+    return "#" + bytes(round(255 * channel) for channel in channels).hex()
 
 
 def faint(colour: str, opacity: float = 0.28) -> str:

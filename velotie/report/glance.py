@@ -5,7 +5,7 @@ import numpy as np
 from velotie.report.blocks import Coverage
 from velotie.report.packing import pack, script_json
 from velotie.report.panels import tracks
-from velotie.report.plots import Trace, Zone
+from velotie.report.plots import Trace
 from velotie.report.results import WellResults
 from velotie.science.series import Array
 from velotie.storage.record import Cell
@@ -21,6 +21,7 @@ COVERED = {
 }
 _BINS = 50
 _POINTS = 1200
+_PATH_POINTS = 6
 
 
 def facts(well: WellResults) -> dict[str, Cell]:
@@ -33,7 +34,19 @@ def facts(well: WellResults) -> dict[str, Cell]:
         if known.any():
             bits = sum(1 << int(at) for at in np.flatnonzero(np.bincount(bins[known])))
             found[label] = f"{max(round(100 * known.mean()), 1)}:{bits:x}"
-    return found
+    return found | {"path": _path(well)}
+
+
+def path(fact: Cell) -> Array:
+    """A few points along the well, as (point, 2) map coordinates in metres."""
+    return np.array(str(fact or "").split(), float).reshape(-1, 2)
+
+
+def _path(well: WellResults) -> str:
+    xy = np.stack([well["X"].values, well["Y"].values], axis=1)
+    xy = xy[np.isfinite(xy).all(axis=1)]
+    points = xy[np.linspace(0, len(xy) - 1, _PATH_POINTS).astype(int)] if len(xy) else xy
+    return " ".join(dict.fromkeys(f"{x:.0f} {y:.0f}" for x, y in points))
 
 
 def coverage(fact: Cell) -> Coverage | None:
@@ -61,11 +74,7 @@ def small_log(well: WellResults) -> bytes:
         "gr": Trace(axis, _averaged((well["GR_NORM"] or well["GR"]).values), 0.1),
         "measured": Trace(axis, np.where(modelled, np.nan, _averaged(slowness)), 0.1),
         "modelled": Trace(axis, np.where(modelled, _averaged(slowness), np.nan), 0.1),
-        "zones": [
-            Zone(zone.name, *np.interp([zone.top, zone.base], well.md, depth), zone.colour)
-            for zone in tracks.formations(well)
-            if zone.base > well.md[0] and zone.top < well.md[-1]
-        ],
+        "zones": tracks.formations(well, well.md, depth),
     }
     return f"receiveWell({script_json(well.slug)},{pack(log)});\n".encode()
 

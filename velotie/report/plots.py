@@ -46,13 +46,14 @@ class Line:
 
 @dataclass(frozen=True)
 class Fill:
-    """Shading from `a` to `b`, or to the left edge. With two colours, `a`'s value grades it."""
+    """Shading from `a` to `b`, or to the left edge."""
 
     a: Line
     b: Line | None
     colours: Sequence[str]
     only_right: bool = False  # only where `a` lies to the right of `b`
     label: str = ""
+    grade: Scale = (0, 1)  # with two colours, the values of `a` that take each
 
 
 @dataclass(frozen=True)

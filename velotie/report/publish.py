@@ -5,10 +5,12 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
+from pydantic import ValidationError
+
 from velotie.formats.tables.write import write_csv
 from velotie.report import html
 from velotie.report.packing import script_json
-from velotie.report.pages import calibration, field, well
+from velotie.report.pages import calibration, changes, field, well
 from velotie.report.pages.provenance import UsedSettings
 from velotie.report.results import WellResults
 from velotie.report.summaries import FieldSummaries
@@ -26,17 +28,26 @@ PROMISED_TABLES = {
 _FAILED_WELLS_PLOTTED = 12  # more would make the field's pages wait on a mass failure
 
 
-def field_files(store: Store, found: FieldSummaries, settings: UsedSettings) -> dict[str, bytes]:
+def field_result(store: Store, found: FieldSummaries, settings: UsedSettings) -> Result:
     made = datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC")
     pages = {
-        "index.html": field.page(found, settings, made),
+        "index.html": field.page(found, settings, _last_scorecard(store, found), made),
         "calibration.html": calibration.page(found, _fits(store, found), settings, made),
         "assets/field.js": _well_list(found),
         **html.assets(),
         **_unfinished_pages(store, found, settings),
     }
     files = {f"report/{name}": content for name, content in pages.items()}
-    return files | _tables(found.tables) | _out_of_date(found)
+    files |= _tables(found.tables) | _out_of_date(found)
+    return Result(details=changes.scorecard(found), files=files)
+
+
+def _last_scorecard(store: Store, found: FieldSummaries) -> changes.Scorecard:
+    record = found.records.get((FIELD, "report.publish"))
+    with suppress(DamagedResult, ValidationError):
+        if record and record.result:
+            return store.read(record).details_as(changes.Scorecard)
+    return {}
 
 
 def _tables(tables: Mapping[str, list[dict[str, Any]]]) -> dict[str, bytes]:

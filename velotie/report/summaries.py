@@ -25,7 +25,7 @@ class FieldSummaries:
     @cached_property
     def tables(self) -> dict[str, list[dict[str, Any]]]:
         """Every output table's rows. A failed step has none."""
-        tables = defaultdict(list)
+        tables: dict[str, list[dict[str, Any]]] = defaultdict(list)
         for (well, _), record in sorted(self.records.items()):
             for name, rows in record.summary.rows.items():
                 tables[name] += rows if well == FIELD else [{"well": well} | row for row in rows]

@@ -4,7 +4,7 @@ from velotie.config.stages.report import Settings
 from velotie.report import glance
 from velotie.report.las import chosen_curves, delivered, las_file
 from velotie.report.pages.well import page
-from velotie.report.publish import field_files
+from velotie.report.publish import field_result
 from velotie.report.results import STAGES, WellResults
 from velotie.report.summaries import FieldSummaries
 from velotie.report.units import AS_STORED
@@ -28,4 +28,4 @@ def apply(well: Well[Settings]) -> Result:
 
 def publish(field: Field[Settings]) -> Result:
     summaries = FieldSummaries(field.key("overview"), field.store.records())
-    return Result(files=field_files(field.store, summaries, field.key("all_settings")))
+    return field_result(field.store, summaries, field.key("all_settings"))

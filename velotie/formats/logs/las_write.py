@@ -136,7 +136,7 @@ def _characters(values: Array, decimals: int) -> NDArray[np.uint8]:
 
     negative, null = np.flatnonzero((values < 0) & (scaled > 0)), str(NULL).encode()
     length = places + (decimals > 0)
-    width = 1 + max(length + (negative.size > 0), len(null) * missing.any())
+    width = 1 + max(length + (negative.size > 0), len(null) if missing.any() else 0)
     out, start = np.full((values.size, width), ord(" "), np.uint8), width - length
     out[:, start : start + front] = digits[:, :front]
     if decimals:

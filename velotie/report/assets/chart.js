@@ -86,15 +86,16 @@ function marksOf(series, x, y) {
 
 /** Each name goes on the first side of its marker that is free, or is left to the tooltip. */
 function namesOf(series, x, y, box) {
-  const markers = series.flatMap((each) => each.points.map(([a, b], i) => [x(a), y(b), each.names[i]]));
+  const markers = series.flatMap((each) => each.names.map((name, i) => [x(each.x[i]), y(each.y[i]), name]));
   if (markers.length > 60) return [];
+  const ruler = Object.assign(html("canvas").getContext("2d"), { font: FONT });
   const taken = markers.map(([a, b]) => [a - 4, b - 4, a + 4, b + 4]);
   const isFree = ([left, top, right, bottom]) =>
     left > box.left && right < box.right && top > box.top && bottom < box.bottom &&
     taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
   return markers.map(([a, b, name]) => {
-    const width = 6.2 * name.length;
-    const corners = [[a + 7, b - 6], [a - 7 - width, b - 6], [a - width / 2, b - 18], [a - width / 2, b + 6]];
+    const width = ruler.measureText(name).width;
+    const corners = [[a + 7, b - 6], [a - 7 - width, b - 6], [a - width / 2, b - 18], [a - width / 2, b + 6], [a + 4, b - 17], [a - 4 - width, b + 5]];
     const spot = corners.map(([left, top]) => [left, top, left + width, top + 12]).find(isFree);
     if (!spot) return null;
     taken.push(spot);

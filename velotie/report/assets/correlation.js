@@ -50,7 +50,7 @@ async function drawCorrelation(element, { wells, chosen }, datum = "") {
 }
 
 function sideBySide(wells, datum) {
-  const topOf = (log) => log.zones.find((zone) => zone.name === datum)?.top;
+  const topOf = (log) => log.zones.find((zone) => zone.name === datum && zone.top > log.gr.z[0])?.top;
   const picked = wells.map(({ log }) => topOf(log)).filter((top) => top !== undefined);
   const usualTop = picked.reduce((sum, top) => sum + top / picked.length, 0);
   const slowest = Math.max(...wells.map(({ log }) => percentile([...log.measured.v, ...log.modelled.v], 0.97) || 0));
@@ -62,24 +62,29 @@ function sideBySide(wells, datum) {
     const z = log.gr.z.map((depth) => depth - shift);
     const line = (curve, label, scale, colour) => ({ trace: { z, v: log[curve].v }, label, scale, colour, unit: "", style: "line" });
     const gr = line("gr", "GR", [0, 150], "#00694d");
-    const zones = log.zones.map((zone) => ({ ...zone, top: zone.top - shift, base: zone.base - shift }));
-    const sonic = [line("measured", "DT", slowness, "#1b2430"), line("modelled", "Modelled", slowness, "#0072b2")];
+    const zones = log.zones.map((zone) => {
+      const [top, base] = [zone.top - shift, zone.base - shift];
+      return { ...zone, top, base, cutAbove: top <= z[0], cutBelow: base >= z.at(-1) };
+    });
+    const sonic = [line("measured", "DT", slowness, "#1b2430"), line("modelled", "Model", slowness, "#0072b2")];
     const remark = datum && topOf(log) === undefined ? " (no such top)" : mixed ? ` (${log.datum})` : "";
     return {
       z,
       zones,
+      banner: { title: name + remark, href: `wells/${slug}.html` },
       tracks: [
-        { title: name + remark, href: `wells/${slug}.html`, lines: [gr], fills: [{ a: gr, colours: ["#fbe98a", "#93a58f"] }], width: 0.62 },
-        { title: "", lines: sonic, zones, width: 0.72 },
+        { lines: [gr], fills: [{ a: gr, colours: ["#fbe98a", "#93a58f"], grade: [30, 100] }], width: 0.6 },
+        { lines: sonic, zones, width: 0.75 },
       ],
     };
   });
   const tracks = columns.flatMap((column, at) =>
-    at ? [{ title: "", between: [columns[at - 1].zones, column.zones], width: 0.5 }, ...column.tracks] : column.tracks,
+    at ? [{ between: [columns[at - 1].zones, column.zones], width: 0.5 }, ...column.tracks] : column.tracks,
   );
   const [top, base] = [Math.min(...columns.map(({ z }) => z[0])), Math.max(...columns.map(({ z }) => z.at(-1)))];
   const axis = datum ? "Below" : mixed ? "Depth" : wells[0].log.datum;
-  return { axis, unit: "m", extent: [top, Math.max(base, top + 1)], tracks, height: 620 };
+  const banners = columns.map(({ banner }, at) => ({ ...banner, first: 3 * at, count: 2 }));
+  return { banners, axis, unit: "m", extent: [top, Math.max(base, top + 1)], tracks, height: 620 };
 }
 
 function percentile(values, share) {

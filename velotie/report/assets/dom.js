@@ -17,10 +17,10 @@ const svg = (tag, attributes = {}, ...children) =>
 
 const button = (text, title, onclick) => html("button", { type: "button", title, onclick }, text);
 
-function legend(entries) {
+function legend(entries, title) {
   const unique = new Map(entries.filter((entry) => entry.label).map((e) => [e.label, e]));
   const keys = [...unique.values()].map(({ label, colour, style = "" }) =>
     html("span", {}, html("i", { class: style, style: `color:${colour}` }), label),
   );
-  return html("div", { class: "legend" }, keys);
+  return html("div", { class: "legend" }, title && html("b", {}, title), keys);
 }

@@ -15,7 +15,7 @@ class LogView {
     this.listen();
     if (logs.link) linkedViews.push(this);
     this.setWindow(...logs.extent);
-    new ResizeObserver(() => this.paint()).observe(this.canvas);
+    new ResizeObserver(() => this.paint()).observe(this.canvas); // which also paints it first
   }
 
   build() {
@@ -31,13 +31,26 @@ class LogView {
     this.unit = html("span", {}, logs.unit);
     const axis = html("div", {}, html("b", {}, logs.axis), this.unit);
     const headings = html("div", { class: "headings", style: columns }, axis, logs.tracks.map((t) => this.heading(t)));
-    const keys = logs.tracks.flatMap((track) => [
-      ...(track.fills ?? []).map(({ label, colours }) => ({ label, colour: colours[0] })),
-      ...Object.values(track.strip?.classes ?? {}).map(([label, colour]) => ({ label, colour })),
-    ]);
-    const sheet = html("div", { class: "sheet" }, headings, this.plot, this.slider);
+    const banners = (logs.banners ?? []).map(({ title, href, first, count }) =>
+      html("a", { href, style: `grid-column:${first + 2}/span ${count}` }, title),
+    );
+    const above = html("div", { class: "banners", style: columns }, banners);
+    const sheet = html("div", { class: "sheet" }, above, headings, this.plot, this.slider);
     sheet.style.maxWidth = `${this.total * WIDEST_TRACK}px`;
-    this.element.replaceChildren(this.toolbar(), sheet, legend(keys));
+    this.element.replaceChildren(this.toolbar(), sheet, this.key());
+  }
+
+  key() {
+    const { tracks } = this.logs;
+    const shades = tracks.flatMap((track) => track.fills ?? []).map(({ label, colours }) => ({ label, colour: colours[0] }));
+    const strips = [];
+    for (const { title, strip } of tracks.filter((track) => track.strip)) {
+      const used = Object.entries(strip.classes).filter(([code]) => strip.trace.v.includes(Number(code)));
+      const entries = used.map(([, [label, colour]]) => ({ label, colour }));
+      // A strip with only one meaning is explained by its heading.
+      if (Object.keys(strip.classes).length > 1) strips.push(legend(entries, title));
+    }
+    return html("div", { class: "key" }, legend(shades), strips);
   }
 
   toolbar() {
@@ -68,8 +81,7 @@ class LogView {
       return html("div", { class: `scale ${line.style}`, style: `border-color:${line.colour}`, title, onclick }, parts);
     });
     const units = new Set((track.lines ?? []).map((line) => line.unit).filter(Boolean));
-    const title = track.href ? html("a", { href: track.href }, track.title) : track.title;
-    return html("div", {}, html("b", {}, title), html("span", {}, [...units].join(", ")), scales);
+    return html("div", {}, html("b", {}, track.title), html("span", {}, [...units].join(", ")), scales);
   }
 
   listen() {
@@ -161,8 +173,11 @@ class LogView {
     const share = scaleOf(this.logs.extent, [0, 100]);
     this.thumb.style.cssText = `top:${share(top)}%;height:${share(base) - share(top)}%`;
     this.slider.style.cssText = `height:${this.logs.height}px;opacity:${share(base) - share(top) < 99.9 ? 1 : 0}`;
-    cancelAnimationFrame(this.request);
-    this.request = requestAnimationFrame(() => this.paint());
+    if (!this.frames) return;
+    // A linked view that is off the screen waits until the zooming is over.
+    const box = this.canvas.getBoundingClientRect();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.paint(), box.bottom > 0 && box.top < innerHeight ? 0 : 400);
   }
 
   paint() {

@@ -35,9 +35,9 @@ async function start() {
   }
   if (packed.bucket > 1) {
     const text = `Long curves are thinned to the least and greatest of every ${packed.bucket} samples.`;
-    document.querySelector(".logs .legend").append(html("span", {}, text));
+    document.querySelector(".logs .key").append(legend([], text));
   }
-  requestAnimationFrame(() => (document.body.dataset.ready = "yes"));
+  requestAnimationFrame(() => setTimeout(() => (document.body.dataset.ready = "yes")));
 }
 
 start();

@@ -68,16 +68,16 @@ function blend([from, to], share) {
   return `rgb(${mixed.map(Math.round)})`;
 }
 
-function paintFill(pen, { a, b, colours, only_right: onlyRight }, frame) {
-  const edge = (line) => rowValues(line.trace, frame).map(xOf(line, frame));
-  const [near, far] = [edge(a), b && edge(b)];
+function paintFill(pen, { a, b, colours, grade, only_right: onlyRight }, frame) {
+  const [values, x] = [rowValues(a.trace, frame), xOf(a, frame)];
+  const edge = b && rowValues(b.trace, frame).map(xOf(b, frame));
+  const share = scaleOf(grade, [0, 1]);
   pen.fillStyle = colours[0];
-  near.forEach((x, row) => {
-    const other = far ? far[row] : frame.left;
-    if (Number.isNaN(x + other) || (onlyRight && x <= other)) return;
-    const share = (x - frame.left) / (frame.right - frame.left);
-    if (colours.length > 1) pen.fillStyle = blend(colours, clamp(2.2 * share - 0.45, 0, 1));
-    pen.fillRect(other, row * ROW, x - other, ROW);
+  values.forEach((value, row) => {
+    const [from, to] = [edge ? edge[row] : frame.left, x(value)];
+    if (Number.isNaN(from + to) || (onlyRight && to <= from)) return;
+    if (colours.length > 1) pen.fillStyle = blend(colours, clamp(share(value), 0, 1));
+    pen.fillRect(from, row * ROW, to - from, ROW);
   });
 }
 
@@ -102,8 +102,9 @@ function paintLine(pen, line, frame) {
   const end = Math.min(indexAt(z, frame.base) + 1, z.length);
   const crowded = end - first > 2 * frame.height;
   pen.strokeStyle = pen.fillStyle = line.colour;
-  pen.lineJoin = pen.lineCap = "round";
-  pen.lineWidth = (line.style === "bold" ? 1.5 : 1) * (crowded ? 0.6 : 1);
+  pen.lineJoin = "bevel";
+  // Half a pixel is one of the canvas's own, which browsers stroke many times faster than more.
+  pen.lineWidth = (line.style === "bold" ? 1.5 : 1) * (crowded ? 0.5 : 1);
   pen.setLineDash(line.style === "dash" && !crowded ? [4, 3] : []);
   if (line.style === "points") {
     for (let i = first; i < end; i++) {
@@ -115,7 +116,7 @@ function paintLine(pen, line, frame) {
   }
   const path = pathOf(z, v, first, end, x, y);
   if (line.style === "wiggle") {
-    pen.lineWidth = 0.7;
+    pen.lineWidth = 0.5;
     paintPeaks(pen, pathOf(z, v.map((value) => value || 0), first, end, x, y), x(0), frame);
   }
   pen.stroke(path);
@@ -163,7 +164,8 @@ function paintZones(pen, track, frame) {
     const [top, base] = [Math.max(y(zone.top), 0), Math.min(y(zone.base), frame.height)];
     if (base <= top) continue;
     rule(pen, zone.colour, frame.left, top, frame.right, base);
-    if (!track.lines?.length) paintName(pen, zone.name, frame.left + width / 2, top, base, width - 4);
+    if (track.lines?.length) rule(pen, "#8b95a1", frame.left, y(zone.top), frame.right, y(zone.top));
+    else paintName(pen, zone.name, frame.left + width / 2, top, base, width - 4);
   }
 }
 
@@ -185,16 +187,21 @@ function paintLinks(pen, [before, after], frame) {
     const place = before.filter((other) => other.name === zone.name).indexOf(zone);
     const twin = after.filter((other) => other.name === zone.name)[place];
     if (!twin) continue;
+    // Where a log starts or ends inside the formation, that edge is no pick, so it is drawn level.
+    const [top, base] = [Math.max(zone.top, twin.top), Math.min(zone.base, twin.base)];
+    const [cutAbove, cutBelow] = [zone.cutAbove || twin.cutAbove, zone.cutBelow || twin.cutBelow];
+    if ((cutAbove || cutBelow) && base <= top) continue;
+    const [tops, bases] = [cutAbove ? [top, top] : [zone.top, twin.top], cutBelow ? [base, base] : [zone.base, twin.base]];
+    Object.assign(pen, { strokeStyle: "#8b95a1", lineWidth: 1, fillStyle: zone.colour });
     pen.beginPath();
-    pen.moveTo(frame.left, y(zone.top));
-    pen.lineTo(frame.right, y(twin.top));
-    Object.assign(pen, { strokeStyle: "#8b95a1", lineWidth: 1, fillStyle: zone.colour }).stroke();
-    pen.lineTo(frame.right, y(twin.base));
-    pen.lineTo(frame.left, y(zone.base));
+    pen.moveTo(frame.left, y(tops[0]));
+    pen.lineTo(frame.right, y(tops[1]));
+    if (!cutAbove) pen.stroke();
+    pen.lineTo(frame.right, y(bases[1]));
+    pen.lineTo(frame.left, y(bases[0]));
     pen.fill();
-    const top = Math.max(y(zone.top), y(twin.top), 0);
-    const base = Math.min(y(zone.base), y(twin.base), frame.height);
     const width = frame.right - frame.left;
-    if (base > top) paintName(pen, zone.name, frame.left + width / 2, top, base, width - 4);
+    const [from, to] = [Math.max(y(top), 0), Math.min(y(base), frame.height)];
+    if (to > from) paintName(pen, zone.name, frame.left + width / 2, from, to, width - 4);
   }
 }

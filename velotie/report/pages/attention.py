@@ -36,25 +36,44 @@ def _faults(field: FieldSummaries) -> list[Notice]:
     notices += _grouped("blocked", "Blocked", cases["blocked"])
     notices += _grouped("stale", "Out of date", cases["stale"])
     poor = [
-        (field.link(row["well"]), f"held-out correlation {row['held_out_correlation'] or 0:.2f}")
-        for row in field.tables.get("ties", [])
-        if row["verdict"] == "poor"
+        (field.link(well), "; ".join(field.of(well, "tie").warnings) or "the tie is poor")
+        for well in overview.wells
+        if _has_poor_tie(field, well)
     ]
+    if len(poor) > 1:
+        return [*notices, Notice("poor", "Poor tie", "do not rely on their times", cases=poor)]
     return notices + _grouped("poor", "Poor tie", poor)
 
 
+def _has_poor_tie(field: FieldSummaries, well: str) -> bool:
+    return field.of(well, "tie").facts.get("verdict") == "poor"
+
+
 def _warnings(field: FieldSummaries) -> list[Notice]:
-    notices = [Notice("fair", "field", warning) for warning in field.overview.warnings]
+    notices = _of_the_field(field.overview.warnings)
     by_stage: dict[str, list[tuple[Link, str]]] = defaultdict(list)
     for (well, step), record in sorted(field.records.items()):
-        stage = words(step.partition(".")[0])
-        for warning in record.summary.warnings:
-            if well == FIELD:
-                notices.append(Notice("fair", stage, warning))
-            elif well in field.overview.wells:
-                by_stage[stage].append((field.link(well), warning))
+        stage, warnings = words(step.partition(".")[0]), record.summary.warnings
+        if well == FIELD:
+            notices += [Notice("fair", stage, warning) for warning in warnings]
+        elif warnings and not (step == "tie" and _has_poor_tie(field, well)):
+            link = field.link(well)
+            by_stage[stage] += [(link, warning) for warning in warnings]
     grouped = [n for stage, cases in by_stage.items() for n in _grouped("fair", stage, cases)]
     return notices + sorted(grouped, key=lambda notice: -len(notice.cases or notice.links))
+
+
+def _of_the_field(warnings: list[str]) -> list[Notice]:
+    """Those that say the same of several files, as `path: the same 'names'`, make one notice."""
+    groups = defaultdict(list)
+    for warning in warnings:
+        groups[warning.partition(": ")[2].partition("'")[0] or warning].append(warning)
+    return [
+        Notice("fair", "field", group[0])
+        if len(group) == 1
+        else Notice("fair", "field", f"{said}…", cases=[(None, w) for w in group], noun="files")
+        for said, group in groups.items()
+    ]
 
 
 def _grouped(tone: str, label: str, cases: list[tuple[Link, str]]) -> list[Notice]:
@@ -71,7 +90,7 @@ def _grouped(tone: str, label: str, cases: list[tuple[Link, str]]) -> list[Notic
             notices += [Notice(tone, label, text, [link]) for link, text in group]
         else:
             same = len(set(texts)) == 1
-            example = texts[0] if same else f"{texts[0]} ({links[0].text}), and the like in"
+            example = texts[0] if same else f"such as {links[0].text}: {texts[0]}"
             each = [(link, "" if same else text) for link, text in group]
             notices.append(Notice(tone, label, example, cases=each))
     return notices

@@ -56,8 +56,8 @@ def _faust(field: FieldSummaries, fit: FaustFit | None) -> Section:
         return Section("faust", "Faust", [_absent(field, "faust")])
     equation = (
         "V = KR1 · R^(1/KR2) · (Z + overburden)^(1/KR3), with V in ft/s, R in ohm.m and depths in "
-        f"feet. The reference velocity comes from the {words(fit.reference)}. The row `all` serves "
-        "depths without a top."
+        f"feet. The reference velocity comes from the {words(fit.reference)}. R is held within "
+        "the range given. The row “all” serves depths without a top."
     )
     charts = [_cross_plot(each) for each in fit.formations if each.resistivity_ohm_m]
     table = Table.of("Coefficients", fit.formations, _PLACE | _FAUST | _SUPPORT | _RANGE)
@@ -66,16 +66,23 @@ def _faust(field: FieldSummaries, fit: FaustFit | None) -> Section:
 
 def _cross_plot(fit: FormationFit) -> Chart:
     resistivity = np.array(fit.resistivity_ohm_m)
-    trend = np.geomspace(resistivity.min(), resistivity.max(), 30)
-    level = np.median(np.array(fit.faust_m_s) / resistivity ** (1 / fit.kr2))
+    low, high = np.percentile(resistivity, [1, 99]) * [0.7, 1.4]
+    trend = np.geomspace(low, high, 40)
+
+    def gain(values: np.ndarray) -> np.ndarray:
+        """The model holds resistivity within the range that it was fitted on."""
+        held = np.clip(values, fit.resistivity_min or 0, fit.resistivity_max or np.inf)
+        return held ** (1 / fit.kr2)
+
+    level = np.median(np.array(fit.faust_m_s) / gain(resistivity))
     series = [
         Series(resistivity, fit.reference_m_s, "reference", faint(BLUE, 0.6)),
         Series(resistivity, fit.faust_m_s, "Faust", faint(ORANGE, 0.7)),
-        Series(trend, level * trend ** (1 / fit.kr2), "at median depth", INK, "line"),
+        Series(trend, level * gain(trend), "at median depth", INK, "line"),
     ]
     title = ", ".join(filter(None, [fit.formation, fit.structural_unit]))
     note = counted(fit.wells, "well") + ("" if fit.r is None else f", R {fit.r:.2f} in sample")
-    x, y = Axis("Resistivity, ohm.m", log=True), Axis("Velocity, m/s")
+    x, y = Axis("Resistivity, ohm.m", (low, high), log=True), Axis("Velocity, m/s")
     return Chart(title, x, y, series, note, _SIZE)
 
 
@@ -131,4 +138,5 @@ def _shear_relations(field: FieldSummaries) -> Section | None:
     if not (rows := field.tables.get("shear_relations")):
         return None
     table = Table.of("", rows, {key: words(key).capitalize() for key in rows[0]})
-    return Section("shear", "Shear relations", [table])
+    note = Text("Published relations, each recalibrated on the field's shear logs.")
+    return Section("shear", "Shear relations", [note, table])

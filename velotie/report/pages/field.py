@@ -20,24 +20,25 @@ from velotie.report.blocks import (
     counted,
     words,
 )
-from velotie.report.pages import attention, provenance, scores
+from velotie.report.pages import attention, changes, provenance, scores
 from velotie.report.pages.provenance import UsedSettings
 from velotie.report.plots import Axis, Chart, Series
 from velotie.report.summaries import FieldSummaries
-from velotie.storage.schema.overview import Change
 
 _MARKS = {"done": "✓", "skipped": "–", "failed": "✕", "blocked": "■", "stale": "↻"}
 _CORRELATED = 6
 _OWN_SETTINGS = "Settings for one well are on its page."
 
 
-def page(field: FieldSummaries, settings: UsedSettings, made: str) -> bytes:
+def page(
+    field: FieldSummaries, settings: UsedSettings, before: changes.Scorecard, made: str
+) -> bytes:
     overview = field.overview
     states = Counter(map(field.state, overview.wells))
     facts = [counted(len(overview.wells), "well"), *(f"{n} {s}" for s, n in states.items())]
     sections = [
         attention.section(field),
-        _changes(field, made),
+        changes.section(field, before, made),
         Section("quality", "Log quality", [_headline(field), *scores.blocks(field)]),
         Section("wells", "Wells", [_wells(field)]),
         Section("coverage", "Map and coverage", [Row([_map(field), _coverage(field)])]),
@@ -54,33 +55,6 @@ def files(field: FieldSummaries) -> Folded:
     return Folded(f"Files: {tally}", [table])
 
 
-def _changes(field: FieldSummaries, made: str) -> Section:
-    overview = field.overview
-    by_well: dict[str, list[Change]] = defaultdict(list)
-    for change in overview.changes:
-        by_well[change.well].append(change)
-    fits = [change.step.removesuffix(".fit") for change in by_well.pop("", [])]
-    rows: list[list[Any]] = [[well, "removed from the field", ""] for well in overview.removed]
-    for well, changes in by_well.items():
-        stages = dict.fromkeys(words(change.step.partition(".")[0]) for change in changes)
-        rows.append([field.link(well), _cause(changes[0]), ", ".join(stages)])
-    causes = Counter(row[1] for row in rows).most_common(4)
-    told = [f"{counted(count, 'well')}: {cause}." for cause, count in causes]
-    if fits:
-        told.append(f"Models fitted again: {', '.join(fits)}.")
-    when = f"In the run of {made}. A later run that changes nothing leaves this page as it is."
-    blocks: list[Block] = [Text(" ".join(told) or "No result changed."), Text(when, "note")]
-    if rows:
-        blocks.append(Folded("Well by well", [Table("", ["Well", "Why", "Computed"], rows)]))
-    return Section("changes", "What changed", blocks)
-
-
-def _cause(first: Change) -> str:
-    if (first.step, first.why) == ("ingest", "not computed yet"):
-        return "new"
-    return f"{first.why.replace('.fit', ' model')} (from {first.step.partition('.')[0]})"
-
-
 def _headline(field: FieldSummaries) -> Figures:
     figures = []
     for target, name in scores.LOGS.items():
@@ -88,7 +62,7 @@ def _headline(field: FieldSummaries) -> Figures:
             label = f"blind error of the {name.lower()}, {counted(len(rows), 'well')}"
             figures.append(Figure(f"{scores.mean(rows, 'mape_pct'):.1f}%", label))
             if target == "DT" and np.isfinite(inside := scores.mean(rows, "coverage")):
-                figures.append(Figure(f"{inside:.0%}", "of it inside P10–P90 (80% is right)"))
+                figures.append(Figure(f"{inside:.0%}", "of the sonic inside P10–P90 (aim: 80%)"))
     sonic = [field.of(well, "sonic").facts for well in field.overview.wells]
     measured, modelled = (
         sum(float(facts.get(key) or 0) for facts in sonic) / 1000
@@ -135,46 +109,53 @@ def _wells(field: FieldSummaries) -> Table:
     columns |= {"modelled": "DT modelled, %", "blind": "DT blind error, %", "verdict": "Tie"}
     columns |= {"r": "Held-out R", "warnings": "Warnings"}
     key = "   ".join(f"{mark} {state}" for state, mark in _MARKS.items())
-    table = Table.of("", rows, columns)
-    return Table("", table.headings, table.rows, f"{key}. Point at a mark for its reason.", "wide")
+    return Table.of("", rows, columns, f"{key}. Point at a mark for its reason.", "wide")
 
 
-def _places(field: FieldSummaries) -> dict[str, tuple[float, float]]:
-    facts = {well: field.of(well, "ingest").facts for well in field.overview.wells}
-    return {
-        well: (float(x), float(y))
-        for well, known in facts.items()
-        if (x := known.get("x_m")) is not None and (y := known.get("y_m")) is not None
-    }
+def _paths(field: FieldSummaries) -> dict[str, np.ndarray]:
+    """From the wellhead down, in km, for each well that has coordinates."""
+    paths = {}
+    for well in field.overview.wells:
+        known = field.of(well, "ingest").facts
+        head = np.array([[known.get("x_m"), known.get("y_m")]], float)
+        points = np.concatenate([head, glance.path(field.of(well, "report").facts.get("path"))])
+        if len(points := points[np.isfinite(points).all(axis=1)]):
+            paths[well] = points / 1000
+    return paths
 
 
 def _map(field: FieldSummaries) -> Block:
-    if not (places := _places(field)):
+    if not (paths := _paths(field)):
         return Text("There is no map, as no well has coordinates. Give them in `headers`.", "note")
     kinds = {"measured sonic": colours.BLUE, "no sonic": colours.ORANGE, "not done": colours.INK}
     groups = defaultdict(list)
-    for well in places:
+    for well in paths:
         sonic = "measured sonic" if "Sonic" in field.of(well, "report").facts else "no sonic"
         groups["not done" if field.is_unfinished(well) else sonic].append(well)
-    series = []
+    gap = np.full((1, 2), np.nan)
+    x, y = np.concatenate([part for path in paths.values() for part in (path, gap)]).T
+    series = [Series(x, y, "", colours.PALE, "line")]
     for kind, wells in groups.items():
-        x, y = np.array([places[well] for well in wells]).T / 1000
+        x, y = np.array([paths[well][-1] for well in wells]).T
         links = [field.link(well).href for well in wells]
         series.append(Series(x, y, kind, kinds[kind], "markers", wells, links))
-    missing = len(field.overview.wells) - len(places)
+    missing = len(field.overview.wells) - len(paths)
     note = f"{counted(missing, 'well')} without coordinates." if missing else ""
     east, north = Axis("Easting, km"), Axis("Northing, km")
-    return Chart("Wellheads", east, north, series, note, (470, 420), same_scale=True, named=True)
+    title = "Well paths, marked at the base of the logs"
+    return Chart(title, east, north, series, note, (470, 420), same_scale=True, named=True)
 
 
 def _coverage(field: FieldSummaries) -> Table:
     rows = [
-        [field.link(well), *(glance.coverage(facts.get(label)) for label in glance.COVERED)]
+        {"Well": field.link(well)}
+        | {log: glance.coverage(facts.get(log)) for log in glance.COVERED}
         for well in field.overview.wells
         if (facts := field.of(well, "report").facts)
     ]
     note = "Each bar runs from the top of the well's logs to their base."
-    return Table("Measured curves", ["Well", *glance.COVERED], rows, note, "grow")
+    columns = {name: name for name in ("Well", *glance.COVERED)}
+    return Table.of("Measured curves", rows, columns, note, "grow")
 
 
 def _correlation(field: FieldSummaries) -> Section | None:
@@ -182,7 +163,7 @@ def _correlation(field: FieldSummaries) -> Section | None:
     wells = [well for well in field.overview.wells if not field.is_unfinished(well)]
     if not wells:
         return None
-    places = _places(field)
+    places = {well: path[-1] for well, path in _paths(field).items()}
     order = [w for w in wells if field.of(w, "report").facts.get("tops")]
     order = order if len(order) > 2 else wells
     if len(placed := [well for well in order if well in places]) > 2:

@@ -19,8 +19,9 @@ _PANELS = (composite, quality, tie, geomechanics, thin_beds, vsp, anisotropy)
 def page(well: WellResults, skipped: Mapping[str, str], settings: UsedSettings) -> bytes:
     """`skipped` has the reason for each stage that the well lacks the data for."""
     stages_by_reason = defaultdict(list)
+    unasked = {reason for stage, reason in skipped.items() if stage not in settings}
     for stage, reason in skipped.items():
-        if stage in settings:  # a stage that runs on request, and was not asked for, is no news
+        if reason not in unasked:  # that nobody asked for a stage is no news
             stages_by_reason[reason].append(words(stage))
     notices = _warnings(well) + [
         Notice("skipped", "Skipped", f"{', '.join(stages)}: {reason}")
@@ -92,6 +93,4 @@ def _facts(well: WellResults) -> list[str]:
 def _files(well: WellResults) -> tuple[Table, Notices]:
     tied = well.details("tie", Tie)
     names = [*well.info.files, *([tied.figures.seismic] if tied else [])]
-    return Table("Files", ["File"], [[name] for name in names]), notes(
-        well.info.notes, label="Read"
-    )
+    return Table("", ["Files"], [[name] for name in names]), notes(well.info.notes, label="Read")

@@ -1,5 +1,6 @@
 """What QC flagged, and how far the final logs can be trusted."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -70,7 +71,7 @@ def _flags(well: WellResults) -> list[Track]:
     ]
 
 
-def _checked(well: WellResults, log: str, title: str, unit: str, scales: list[Scale]) -> Track:
+def _checked(well: WellResults, log: str, title: str, unit: str, scales: Sequence[Scale]) -> Track:
     raw = well[log]
     scale = usual_scale(scales, well[f"{log}_QC"] or raw)
     removed = tracks.where(raw, raw.values != well[f"{log}_QC"].values)

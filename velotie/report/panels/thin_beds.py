@@ -22,6 +22,7 @@ from velotie.report.plots import (
     usual_scale,
 )
 from velotie.report.results import Traces, WellResults
+from velotie.storage.record import Cell
 from velotie.storage.schema.thin_beds import Histogram, ThinBeds
 
 _FACIES = {
@@ -47,7 +48,6 @@ def panel(well: WellResults) -> Section | None:
     if found.offset_m is not None:
         figures.append(Figure(f"{found.offset_m:+.2f} m", "depth offset of the image"))
     routes = [vars(route) | {"route": words(name)} for name, route in found.routes.items()]
-    by_formation = [row | {"method": words(row["method"])} for row in well.rows("net_pay")]
     parameters = [
         [name, f"{value:g}" if isinstance(value, float) else str(value), _origin(name, found)]
         for name, value in found.parameters.items()
@@ -60,11 +60,7 @@ def panel(well: WellResults) -> Section | None:
             {"route": "Route", **_TOTALS, **_AGAINST_CORE, "skipped": "Skipped"},
         ),
         _thicknesses(found.thicknesses) if found.thicknesses else None,
-        Table.of(
-            "Net pay by formation",
-            [row for row in by_formation if row["formation"] != "all"],
-            {"formation": "Formation", "method": "Route", **_TOTALS, "porosity": "φ", "sw": "Sw"},
-        ),
+        _by_formation(well),
         Table.of(
             "Lines from core",
             lines,
@@ -85,6 +81,16 @@ def panel(well: WellResults) -> Section | None:
     )
 
 
+def _by_formation(well: WellResults) -> Table:
+    rows: dict[Cell, dict[str, Cell]] = {}
+    columns = {"formation": "Formation", "gross_m": "Gross, m"}
+    for row in well.rows("net_pay"):
+        if row["formation"] != "all":
+            rows.setdefault(row["formation"], dict(row))[str(row["method"])] = row["net_m"]
+            columns[str(row["method"])] = words(row["method"]).capitalize()
+    return Table.of("Net pay by formation, m", rows.values(), columns)
+
+
 def _origin(name: str, found: ThinBeds) -> str:
     return "default" if name in found.defaults else "set or fitted"
 
@@ -102,7 +108,7 @@ def _logs(well: WellResults, found: ThinBeds) -> Logs:
             Line(well[f"{curve}_CONV"], scale, "Conventional", "v/v", INK, "bold"),
         ]
 
-    ohms = (0.2, 200)
+    ohms = (0.2, 200) if span(well["RDEP"])[1] <= 200 else tracks.RESISTIVITY_SCALE
     resistivities = [
         Line(fine["RES_HR"], ohms, "Image", "ohm.m", SKY, log=True),
         Line(well["RDEP"], ohms, "RDEP", "ohm.m", INK, "bold", log=True),

@@ -7,7 +7,7 @@ from velotie.report import colours
 from velotie.report.blocks import Badge, Figure, Figures, Row, Section, Table, Text, notes, words
 from velotie.report.colours import BLUE, GREY, INK, ORANGE, PALE, RED
 from velotie.report.panels import tracks
-from velotie.report.plots import Axis, Chart, Line, Logs, Series, Strip, Trace, Track, Zone, span
+from velotie.report.plots import Axis, Chart, Line, Logs, Series, Strip, Trace, Track, span
 from velotie.report.results import Traces, WellResults
 from velotie.storage.schema.tie import Drift, Tie, Wavelet
 
@@ -58,7 +58,8 @@ def _in_time(well: WellResults, tie: Tie, data: xr.Dataset) -> Logs:
     ]
     modelled = Trace(logs.axis, np.rint(logs["measured"].values))
     origin = Strip(modelled, {1: ("measured", PALE), 0: ("modelled", BLUE)})
-    zones = _zones(well, logs)
+    known = np.isfinite(logs["md_m"].values)
+    zones = tracks.formations(well, logs["md_m"].values[known], logs.axis[known])
     shown = [
         Track("Tops", zones=zones, width=0.7),
         tracks.gamma_ray(logs["gr"], width=0.8),
@@ -98,16 +99,6 @@ def _peak(values: np.ndarray) -> float:
 
 def _log(title: str, trace: Trace, label: str, unit: str, colour: str) -> Track:
     return Track(title, [Line(trace, span(trace), label, unit, colour)], width=0.9)
-
-
-def _zones(well: WellResults, logs: Traces) -> list[Zone]:
-    known = np.isfinite(logs["md_m"].values)
-    md, time = logs["md_m"].values[known], logs.axis[known]
-    return [
-        Zone(zone.name, *np.interp([zone.top, zone.base], md, time), zone.colour)
-        for zone in tracks.formations(well)
-        if md.size and zone.base > md[0] and zone.top < md[-1]
-    ]
 
 
 def _gathers(data: xr.Dataset, time: np.ndarray) -> list[Track]:
@@ -177,15 +168,19 @@ def _tables(tie: Tie) -> list[Table]:
             tie.logs,
             {"log": "Log", **_MATCH, **_TIMING, "amplitude_ratio": "Amplitude"},
         ),
-        Table.of("By angle", angles, {"angles": "Angles", **_MATCH, **_TIMING, "verdict": ""}),
+        Table.of(
+            "By angle",
+            angles,
+            {"angles": "Angles", **_MATCH, **_TIMING, "chance": "Chance", "verdict": ""},
+        ),
         Table.of(
             "What was tried",
             attempts,
             {"wavelet": "Wavelet", "damping": "Damping", "stretched": "Stretched", **_MATCH},
         ),
         Table.of(
-            "Tops in time",
-            tie.tops,
+            "Tops in the window",
+            [top for top in tie.tops if tie.figures.start_ms <= top.twt_ms <= tie.figures.end_ms],
             {"top": "Top", "md_m": "MD, m", "tvdss_m": "TVDSS, m", "twt_ms": "TWT, ms"},
         ),
     ]

@@ -20,6 +20,7 @@ from velotie.report.plots import (
     usual_scale,
 )
 from velotie.report.results import WellResults
+from velotie.science.series import Array
 from velotie.storage.schema.sonic import SOURCES
 
 GR_SCALES = [(0, 150), (0, 200), (0, 300)]
@@ -49,18 +50,25 @@ def on_depth(
     )
 
 
-def formations(well: WellResults) -> list[Zone]:
-    return [
-        Zone(zone.formation, zone.top_md_m, zone.base_md_m, colours.of_formation(zone.formation))
-        for zone in well.info.zones
-    ]
+def formations(well: WellResults, md: Array | None = None, axis: Array | None = None) -> list[Zone]:
+    """On MD, or else those that `md` reaches, on the `axis` that goes with it."""
+    zones = []
+    for zone in well.info.zones:
+        top, base = zone.top_md_m, zone.base_md_m
+        if md is not None and axis is not None:
+            if not (md.size and base > md[0] and top < md[-1]):
+                continue
+            top, base = np.interp([top, base], md, axis)
+        zones.append(Zone(zone.formation, top, base, colours.of_formation(zone.formation)))
+    return zones
 
 
 def gamma_ray(gr: Trace, sp: Trace | None = None, unit: str = "gAPI", width: float = 1) -> Track:
     line = Line(gr, usual_scale(GR_SCALES, gr), "GR", unit, "#00694d")
     lines = [line, Line(sp, span(sp), "SP", "mV", BLUE, "dash")] if sp else [line]
     title = "Gamma ray" if gr else "SP"
-    return Track(title, lines, [Fill(line, None, SAND_TO_SHALE)], width=width)
+    grade = (30, 100) if line.scale in GR_SCALES else span(gr, tail=15)
+    return Track(title, lines, [Fill(line, None, SAND_TO_SHALE, grade=grade)], width=width)
 
 
 def caliper(well: WellResults) -> Track:
@@ -108,12 +116,8 @@ def band(low: Trace, high: Trace, scale: Scale, colour: str = BLUE) -> Fill:
 
 
 def source(well: WellResults, log: str) -> Track:
-    codes = well[f"{log}_SOURCE"]
-    used = set(np.unique(codes.values[np.isfinite(codes.values)]).tolist())
-    classes = {
-        c: (words(name), colours.of_method(name)) for name, c in SOURCES.items() if c in used
-    }
-    return Track(f"{log} source", strip=Strip(codes, classes), width=0.13)
+    classes = {code: (words(name), colours.of_method(name)) for name, code in SOURCES.items()}
+    return Track(f"{log} source", strip=Strip(well[f"{log}_SOURCE"], classes), width=0.13)
 
 
 def where(trace: Trace, kept: np.ndarray) -> Trace:
