@@ -4,6 +4,7 @@ import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import get_args
 
 from velotie.config.field import FieldConfig
@@ -31,9 +32,14 @@ class Run:
         self.changes: dict[Key, Change] = {}
         self.removed = sorted({w for w, _ in self.ledger.records} - {*self.ledger.wells, FIELD})
 
+    @cached_property
+    def _survey(self) -> Survey:
+        """Dropped whenever a record changes. It is most of the cost of a run with little to do."""
+        return Survey(self.ledger)
+
     def preview(self) -> Iterator[Change]:
         """What would be computed, and why."""
-        survey, changing = Survey(self.ledger), False
+        survey, changing = self._survey, False
         for stage, kind in in_order(self.ledger.stages):
             for well in self._owners(stage, kind):
                 key = well, step_name(stage.name, kind)
@@ -53,7 +59,8 @@ class Run:
 
     def carry_out(self, executor: Executor) -> Overview:
         self._tidy()
-        self._compute(executor)
+        if self._survey.stale or any(self.preview()):
+            self._compute(executor)
         for _ in self.ledger.stages:
             # A job that finds an earlier result damaged removes that one's record, and fails.
             if not any(
@@ -74,6 +81,7 @@ class Run:
         return overview.model_copy(update={"changes": list(self.changes.values())})
 
     def _compute(self, executor: Executor) -> None:
+        vars(self).pop("_survey", None)
         for generation in generations(self.ledger.stages):
             for kind in get_args(Kind)[:3]:
                 steps = [
@@ -128,7 +136,7 @@ class Run:
         self.ledger.update(record)
 
     def _overview(self) -> Overview:
-        overview = Survey(self.ledger).overview()
+        overview = self._survey.overview()
         overview.changes, overview.removed = list(self.changes.values()), self.removed
         return overview
 
@@ -137,7 +145,7 @@ class Run:
         results = {
             f"{well}\n{step}": (record.result and record.result.digest, record.state, record.reason)
             for (well, step), record in self.ledger.records.items()
-            if (well, step) != job.key
+            if (well, step) != job.key and (well == FIELD or well in overview.wells)
         }
         stale = [(w, s) for w, v in overview.wells.items() for s in v if v[s].state == "stale"]
         job.inputs["results"] = fingerprint([overview.name, results, stale])
