@@ -132,3 +132,13 @@ def test_a_failed_well_is_exported_as_it_last_was_and_reported(export, field):
     field.cut_off("DEMO-2")
     field.run(until="ingest")
     assert len(list(export("--curve DT_FINAL", field, status=1).glob("las/*"))) == 4
+
+
+def test_a_notebook_may_name_one_curve_but_not_misspell_it(finished_field, stored):
+    view = velotie.open_field(finished_field.output)
+    frame = view.to_dataframe("VP", wells="DEMO-1", formations="Birch Fm")
+    assert set(frame.formation) == {"Birch"}
+    np.testing.assert_array_equal(frame.VP, stored.VP.sel(MD=frame.MD.values))
+    assert view.to_dataset("DTS", wells="DEMO-4").DTS.isnull().all()
+    with pytest.raises(KeyError, match="DT_FINL"):
+        view.to_dataframe(["DT_FINL"])

@@ -74,7 +74,9 @@ def _decimals(table: Table) -> list[int | None]:
     for column in zip(*table.rows, strict=True):
         sizes = sorted(abs(cell) for cell in column if type(cell) is not bool and _is_number(cell))
         usual = sizes[len(sizes) // 2] if sizes else None
-        found.append(None if usual is None else 1 if usual >= 20 else 2 if usual >= 1 else 3)
+        found.append(
+            None if usual is None else 1 if usual >= 20 or not sizes[-1] else 2 if usual >= 1 else 3
+        )
     return found
 
 

@@ -53,6 +53,7 @@ class Fill:
     colours: Sequence[str]
     only_right: bool = False  # only where `a` lies to the right of `b`
     label: str = ""
+    read_out: bool = False  # whether its two edges show under the cursor
     grade: Scale = (0, 1)  # with two colours, the values of `a` that take each
 
 

@@ -92,6 +92,7 @@ class FieldView(Mapping[str, xr.Dataset]):
         step_m: float = 0.5,
     ) -> xr.Dataset:
         """The field on one (well, MD) grid. Each node takes the nearest sample, so codes stay."""
+        curves, wells = self._known(curves), _listed(wells)
         logs = {well: self[well] for well in wells or self.wells}
         top = min(float(log.MD[0]) for log in logs.values())
         base = max(float(log.MD[-1]) for log in logs.values())
@@ -109,7 +110,7 @@ class FieldView(Mapping[str, xr.Dataset]):
                 else da.full(grid.shape, np.nan)
                 for log in logs.values()
             ]
-            variables[name] = (("well", "MD"), da.stack(rows), attributes[name])
+            variables[name] = (("well", "MD"), da.stack(rows), attributes.get(name))
         return xr.Dataset(variables, {"well": list(logs), "MD": ("MD", grid, {"units": "m"})})
 
     def to_dataframe(
@@ -121,7 +122,8 @@ class FieldView(Mapping[str, xr.Dataset]):
         """One row for each sample, with `well` and `formation`. Reads only what is asked for."""
         from velotie.formats.formations import formation_key
 
-        wanted = {formation_key(name) for name in formations or ()}
+        curves, wells = self._known(curves), _listed(wells)
+        wanted = {formation_key(name) for name in _listed(formations)}
         frames = []
         for well in wells or self.wells:
             log = self[well]
@@ -138,6 +140,15 @@ class FieldView(Mapping[str, xr.Dataset]):
                 frames.append(pd.DataFrame(labels | columns))
         empty = pd.DataFrame(columns=["well", "formation", "MD", *(curves or ())])
         return pd.concat(frames, ignore_index=True) if frames else empty
+
+    def _known(self, curves: Sequence[str] | None) -> list[str]:
+        """A misspelt curve must not pass for one that was not logged."""
+        stored = (record.result for steps in self._records.values() for record in steps.values())
+        known = {name for result in stored if result for name in result.curves}
+        names = [name for name in _listed(curves) if name != "MD"]
+        if unknown := [name for name in names if name not in known]:
+            raise KeyError(f"no well has a curve {unknown[0]}")
+        return names
 
     def _stages(self, well: str) -> dict[str, Record]:
         stages = {step: record for step, record in self._records[well].items() if "." not in step}
@@ -166,6 +177,10 @@ class FieldView(Mapping[str, xr.Dataset]):
             name: xr.Variable("MD", da.from_delayed(whole[name], (size,), dtype), attributes)
             for name, (dtype, attributes) in described.items()
         }
+
+
+def _listed(names: Sequence[str] | None) -> list[str]:
+    return [names] if isinstance(names, str) else [] if names is None else list(names)
 
 
 def _curves(url: str, record: str) -> dict[Any, np.ndarray]:

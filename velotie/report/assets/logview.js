@@ -237,6 +237,11 @@ class LogView {
       const parts = [html("small", {}, line.label), " ", valueText(value)];
       return !Number.isNaN(value) && html("span", { style: `border-left:3px solid ${line.colour}` }, parts);
     });
-    return [zone && html("span", {}, zone.name), ...values];
+    const ranges = (track.fills ?? []).filter((fill) => fill.read_out).flatMap(({ a, b, label }) => {
+      const ends = [a, b].map((edge) => nearest(edge.trace, depth));
+      const parts = [html("small", {}, label), html("span", {}, ends.map(valueText).join("–"))];
+      return ends.some(Number.isNaN) ? [] : parts;
+    });
+    return [zone && html("span", {}, zone.name), ...values, ...ranges];
   }
 }

@@ -100,12 +100,12 @@ function paintLine(pen, line, frame) {
   const [{ z, v }, x, y] = [line.trace, xOf(line, frame), yOf(frame)];
   const first = Math.max(indexAt(z, frame.top) - 1, 0);
   const end = Math.min(indexAt(z, frame.base) + 1, z.length);
-  const crowded = end - first > 2 * frame.height;
+  const crowded = end - first > 5 * frame.height;
   pen.strokeStyle = pen.fillStyle = line.colour;
   pen.lineJoin = "bevel";
   // Half a pixel is one of the canvas's own, which browsers stroke many times faster than more.
   pen.lineWidth = (line.style === "bold" ? 1.5 : 1) * (crowded ? 0.5 : 1);
-  pen.setLineDash(line.style === "dash" && !crowded ? [4, 3] : []);
+  pen.setLineDash(line.style === "dash" && end - first < 2 * frame.height ? [4, 3] : []);
   if (line.style === "points") {
     for (let i = first; i < end; i++) {
       pen.beginPath();
@@ -182,6 +182,7 @@ function paintName(pen, name, x, top, base, width) {
 
 /** Joins the formations that two neighbouring wells share, and names them. */
 function paintLinks(pen, [before, after], frame) {
+  if (!before.length || !after.length) return paintZones(pen, { zones: [...before, ...after] }, frame);
   const y = yOf(frame);
   for (const zone of before) {
     const place = before.filter((other) => other.name === zone.name).indexOf(zone);

@@ -172,5 +172,8 @@ def _correlation(field: FieldSummaries) -> Section | None:
         order = [placed[at] for at in np.argsort(along)] + [w for w in order if w not in places]
     picked = np.unique(np.linspace(0, len(order) - 1, _CORRELATED).round().astype(int))
     chosen = [wells.index(order[at]) for at in picked]
+    note = Text(
+        "Logs are averaged. GR is normalised, and comes from SP where there is none.", "note"
+    )
     panel = Correlation([(well, field.slugs[well]) for well in wells], chosen)
-    return Section("correlation", "Correlation", [panel])
+    return Section("correlation", "Correlation", [panel, note])

@@ -57,13 +57,14 @@ def unfinished_page(
     if has_old_page:
         old = Link("The last good page", f"../wells/{slug}.html")
         causes.append(Notice("stale", "Out of date", f"and las/{slug}.las are kept.", [old]))
-    advice = "Mend the cause, then use `velotie run` again. It computes only what is missing."
-    rows = [[words(s), Badge(v.state, v.state), v.reason or ""] for s, v in states.items()]
-    stages = Table("Stages", ["Stage", "State", "Reason"], rows)
+    advice = "Mend the cause, then run again. It computes only what is missing."
+    marks = [Badge(status.state, status.state, status.reason or "") for status in states.values()]
+    stages = Table("", [words(stage) for stage in states], [marks])
+    shared = Text("These are the field's settings, without any for this well alone.", "note")
     sections = [
         Section("state", "Not finished", [Notices(causes), Text(advice), stages]),
         *(module.panel(current) for module in (composite, quality) if current),
-        provenance.section(settings, *(_files(current) if current else ())),
+        provenance.section(settings, shared, *(_files(current) if current else ())),
     ]
     return html.render(name, _facts(current) if current else (), sections, root="../", slug=slug)
 

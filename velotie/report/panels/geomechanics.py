@@ -7,11 +7,7 @@ from velotie.report.plots import Line, Strip, Track, span
 from velotie.report.results import WellResults
 from velotie.storage.schema.geomechanics import Geomechanics
 
-_SANDING = {
-    0: ("sanding unlikely", PALE),
-    1: ("sanding possible", ORANGE),
-    2: ("sanding likely", RED),
-}
+_SANDING = {0: ("unlikely", PALE), 1: ("possible", ORANGE), 2: ("likely", RED)}
 
 
 def panel(well: WellResults) -> Section | None:

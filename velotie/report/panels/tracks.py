@@ -112,7 +112,7 @@ def band(low: Trace, high: Trace, scale: Scale, colour: str = BLUE) -> Fill:
     """P10 to P90, which only modelled samples have."""
     spread = low.values != high.values
     edges = (Line(where(edge, spread), scale) for edge in (low, high))
-    return Fill(next(edges), next(edges), [faint(colour)], label="P10–P90")
+    return Fill(next(edges), next(edges), [faint(colour)], label="P10–P90", read_out=True)
 
 
 def source(well: WellResults, log: str) -> Track:
