@@ -44,6 +44,7 @@ def test_a_run_from_the_form_and_retry_after_a_mended_file(field, processes, api
     page.goto(f"{ui}/runs/flow-run/{run['id']}")
     page.get_by_text("Completed", exact=True).first.wait_for()
     page.get_by_text("DEMO-2: report done").wait_for()
+    page.goto("about:blank")  # the run's graph keeps a core busy
     assert {well for well, _ in field.computed_since(before)} == {"DEMO-2", ""}
 
     whole = field.cut_off("DEMO-4")
@@ -55,7 +56,9 @@ def test_a_run_from_the_form_and_retry_after_a_mended_file(field, processes, api
     page.goto(f"{ui}/runs/flow-run/{run['id']}")
     page.get_by_role("button", name="Open menu").first.click()
     page.get_by_role("menuitem", name="Retry").click()
-    page.get_by_role("dialog").get_by_role("button", name="Retry").click()
+    page.get_by_role("alertdialog").get_by_role("button", name="Retry").click()
+    page.get_by_text("scheduled for retry").wait_for()
+    page.goto("about:blank")
     assert ended(processes, api, run, attempts=2)["type"] == "COMPLETED"
     computed = field.computed_since(before)
     assert ("DEMO-4", "sonic") in computed

@@ -14,8 +14,8 @@ from velotie.storage.record import Cell, Record
 from velotie.storage.schema.overview import Overview
 
 _TABLES = {
-    "blind": ("Blind scores", "well target method samples mape_pct bias coverage"),
-    "ties": ("Ties", "well verdict correlation held_out_correlation shift_ms phase_deg"),
+    "blind": ("Blind scores", "well target method mape_pct coverage"),
+    "ties": ("Ties", "well verdict held_out_correlation shift_ms phase_deg"),
 }
 
 
@@ -60,14 +60,21 @@ def _changes(overview: Overview) -> str:
 
 
 def _wells(overview: Overview) -> str:
-    stages, failures = next(iter(overview.wells.values()), {}), overview.failures()
-    rows = [
-        [well, *(status.state for status in states.values()), failures.get(well)]
-        for well, states in overview.wells.items()
-    ]
+    failures, rows = overview.failures(), []
+    for well, stages in sorted(overview.wells.items(), key=lambda item: item[0] not in failures):
+        by_state = defaultdict(list)
+        for stage, status in stages.items():
+            by_state[status.state].append(stage)
+        state = next((s for s in ("failed", "blocked", "stale") if s in by_state), "done")
+        rest = [
+            f"{s}: {', '.join(by_state[s])}"
+            for s in ("blocked", "stale", "skipped")
+            if s in by_state
+        ]
+        rows.append([well, state, "; ".join(filter(None, [failures.get(well), *rest]))])
     notes = [*overview.warnings, *(f"{f.path}: {f.reason}" for f in overview.refused())]
     listed = "".join(f"- {escaped(note)}\n" for note in notes)
-    return f"{listed}\n{_table(['well', *stages, 'cause'], rows)}"
+    return f"{listed}\n{_table(['well', 'state', 'stages not done'], rows)}"
 
 
 def _table(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
