@@ -19,7 +19,7 @@ class Stage:
     fitted: bool = False
     """Whether `gather` from each well and `fit` across the field come before `apply`."""
     gather_reads: str | None = None
-    """The stages that `gather` reads, if fewer than `apply` does."""
+    """The stages that `gather` reads, if fewer than `apply` does. With none, there is no gather."""
     models: str = ""
     """Other stages whose fits it reads."""
     keys: str = ""
@@ -35,8 +35,13 @@ class Stage:
 
     @property
     def kinds(self) -> tuple[Kind, ...]:
-        fitting: tuple[Kind, ...] = ("gather", "fit") if self.fitted else ()
-        return (*fitting, "apply", "publish") if self.publishes else (*fitting, "apply")
+        has: dict[Kind, bool] = {
+            "gather": self.fitted and self.gather_reads != "",
+            "fit": self.fitted,
+            "apply": True,
+            "publish": self.publishes,
+        }
+        return tuple(kind for kind in has if has[kind])
 
 
 def generations(stages: Iterable[Stage]) -> list[list[Stage]]:

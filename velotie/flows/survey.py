@@ -88,7 +88,10 @@ class Survey:
     def _left_out(self) -> list[str]:
         stages_by_wells: dict[str, list[str]] = {}
         for stage in self.ledger.stages:
-            if not stage.fitted or (FIELD, step_name(stage.name, "fit")) not in self.ledger.records:
+            if (
+                "gather" not in stage.kinds
+                or (FIELD, step_name(stage.name, "fit")) not in self.ledger.records
+            ):
                 continue
             step = step_name(stage.name, "gather")
             records = {

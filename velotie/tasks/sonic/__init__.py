@@ -57,11 +57,8 @@ class Fit(BlindFit):
     blends: dict[str, Blends]
 
 
-def gather(well: Well[Settings]) -> Result:
-    raise Skip("the blend learns from the blind errors that the models' fits keep")
-
-
 def fit(field: Field[Settings]) -> Result:
+    """There is no gather: the blend learns from the blind errors that the models' fits keep."""
     fitted = Fit(blind={}, blends={})
     for target in RECIPES:
         found = {method: read_evidence(field.model(method), target) for method in ENDINGS}
