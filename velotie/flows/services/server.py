@@ -93,6 +93,10 @@ def prefect_server(output: Path, host: str = LOOPBACK, port: int | None = None) 
     url = served or f"http://{LOOPBACK if host == '0.0.0.0' else host}:{number}"
     variables = {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"{url}/api"}
     variables["PREFECT_API_SSL_CERT_FILE"] = _one_certificate(home)
+    direct = (
+        f"{urlsplit(url).hostname},{os.environ.get('no_proxy') or os.environ.get('NO_PROXY', '')}"
+    )
+    variables |= {"no_proxy": direct, "NO_PROXY": direct}  # a proxy cannot reach our loopback
     variables |= {"PREFECT_API_AUTH_STRING": secret.get_secret_value()} if secret else {}
     with _settings(variables), ExitStack() as stack:
         if served:
@@ -141,7 +145,7 @@ def _settings(variables: Mapping[str, str]) -> Iterator[None]:
             yield
     finally:
         for name in variables:
-            del os.environ[name]
+            os.environ.pop(name, None)
         os.environ.update(before)
 
 

@@ -14,10 +14,11 @@ _GRACE_S = 8
 
 
 def main(home: Path, host: str, port: int) -> None:
-    orphaned = threading.Event()
+    orphaned, lifeline = threading.Event(), os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # on Windows, a read of stdin can block imports
 
     def watch_parent() -> None:
-        while os.read(sys.stdin.fileno(), 1):
+        while os.read(lifeline, 1):
             pass
         orphaned.set()
         threading.Event().wait(_GRACE_S if (home / _MIGRATED).exists() else 0)
