@@ -1,9 +1,11 @@
 """A finished tie as figures, arrays and files."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import xarray as xr
+from pydantic import BaseModel
 
 from velotie.formats.segy import write_segy
 from velotie.science.tie import Layers, Tie, TimeDepth, Traces, synthetic
@@ -57,7 +59,7 @@ def result_of(match: Match) -> Result:
     text = f"Two-way time from the seismic datum, by a {figures.verdict} tie"
     data = curves(logs.md, TWT=(curve.time_at(logs.tvdss), "ms", text))
     data = xr.Dataset({**data.variables, **arrays, **_angle_arrays(match, gather)})
-    tables = {
+    tables: dict[str, Sequence[BaseModel]] = {
         "ties": [figures],
         "tie_logs": details.logs,
         "tie_angles": details.angles,
