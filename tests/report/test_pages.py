@@ -68,7 +68,7 @@ def test_from_the_field_to_a_well_and_zoom(finished_field, visit, tmp_path):
     ("well", "panels"),
     [("DEMO-1", "logs quality tie geomechanics vsp anisotropy"), ("DEMO-5", "thin-beds")],
 )
-def test_every_panel_is_drawn_and_prints(whole_demo, visit, well, panels):
+def test_every_panel_is_drawn(whole_demo, visit, well, panels):
     path = whole_demo / "out/report/wells" / f"{well}.html"
     page = visit(path)
     for panel in panels.split():
@@ -76,7 +76,11 @@ def test_every_panel_is_drawn_and_prints(whole_demo, visit, well, panels):
     assert page.locator(".chart").count() == page.locator(".chart > svg").count() > 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 1400
     assert path.stat().st_size < 2_000_000
-    assert 2 < len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) < 15
+
+
+def test_a_well_prints_on_a_few_pages(finished_field, visit):
+    pdf = visit(finished_field.output / "report/wells/DEMO-4.html").pdf(prefer_css_page_size=True)
+    assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 7
 
 
 def test_a_failed_well_keeps_its_last_page_marked_out_of_date(field, visit):

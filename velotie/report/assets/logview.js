@@ -8,6 +8,7 @@ const linkedViews = [];
 
 class LogView {
   constructor(element, logs) {
+    logs.height = Math.min(logs.height, Math.max(innerHeight - 270, 440)); // to fit a small screen
     Object.assign(this, { element, logs, perUnit: 1 });
     this.widths = [AXIS_WIDTH, ...logs.tracks.map((track) => track.width)];
     this.total = this.widths.reduce((sum, width) => sum + width);

@@ -41,7 +41,8 @@ def _faults(field: FieldSummaries) -> list[Notice]:
         if _has_poor_tie(field, well)
     ]
     if len(poor) > 1:
-        return [*notices, Notice("poor", "Poor tie", "do not rely on their times", cases=poor)]
+        names = ", ".join(link.text for link, _ in poor[:_SHOWN]) + ", …" * (len(poor) > _SHOWN)
+        return [*notices, Notice("poor", "Poor tie", names, cases=poor)]
     return notices + _grouped("poor", "Poor tie", poor)
 
 
@@ -71,8 +72,10 @@ def _of_the_field(warnings: list[str]) -> list[Notice]:
     return [
         Notice("fair", "field", group[0])
         if len(group) == 1
-        else Notice("fair", "field", f"{said}…", cases=[(None, w) for w in group], noun="files")
-        for said, group in groups.items()
+        else Notice(
+            "fair", "field", f"such as {group[0]}", cases=[(None, w) for w in group], noun="files"
+        )
+        for group in groups.values()
     ]
 
 

@@ -23,6 +23,7 @@ _PLACE = {"structural_unit": "Unit", "formation": "Formation"}
 _SUPPORT = {"r": "R, in sample", "samples": "Samples", "wells": "Wells"}
 _FAUST = {"kr1": "KR1", "kr2": "KR2", "kr3": "KR3", "overburden_m": "Overburden, m"}
 _RANGE = {"resistivity_min": "From, ohm.m", "resistivity_max": "To, ohm.m"}
+_CROSS_PLOTS_SHOWN = 16
 _SIZE = (330, 270)
 
 
@@ -59,9 +60,13 @@ def _faust(field: FieldSummaries, fit: FaustFit | None) -> Section:
         f"feet. The reference velocity comes from the {words(fit.reference)}. R is held within "
         "the range given. The row “all” serves depths without a top."
     )
-    charts = [_cross_plot(each) for each in fit.formations if each.resistivity_ohm_m]
+    plotted = [each for each in fit.formations if each.resistivity_ohm_m]
+    largest = sorted(plotted, key=lambda each: -each.samples)[:_CROSS_PLOTS_SHOWN]
+    charts = Row([_cross_plot(each) for each in plotted if each in largest])
+    others = [_cross_plot(each) for each in plotted if each not in largest]
+    folded = Folded(counted(len(others), "smaller formation"), [Row(others)]) if others else None
     table = Table.of("Coefficients", fit.formations, _PLACE | _FAUST | _SUPPORT | _RANGE)
-    return Section("faust", "Faust", [Text(equation), table, Row(charts)])
+    return Section("faust", "Faust", [Text(equation), table, charts, folded])
 
 
 def _cross_plot(fit: FormationFit) -> Chart:
@@ -90,7 +95,7 @@ def _regression(field: FieldSummaries) -> Section:
     by_target = defaultdict(list)
     for row in field.tables.get("regression", []):
         by_target[row["target"]].append(row)
-    columns = _PLACE | {"equation": "Equation"} | _SUPPORT
+    columns = _PLACE | {"logs": "For wells with", "equation": "Equation"} | _SUPPORT
     blocks: list[Block] = []
     for target, rows in by_target.items():
         table = Table.of(f"{LOGS.get(target, target)} ({target})", rows, columns)

@@ -92,7 +92,9 @@ def _by_formation(well: WellResults) -> Table:
 
 
 def _origin(name: str, found: ThinBeds) -> str:
-    return "default" if name in found.defaults else "set or fitted"
+    if name in found.defaults:
+        return "the well's GR" if name.startswith("gr_") else "default"
+    return "set or fitted" if name.startswith("zawisza") else "set"
 
 
 def _logs(well: WellResults, found: ThinBeds) -> Logs:
