@@ -25,6 +25,7 @@ def load(tmp_path):
         ("tops: a", "logs is required"),
         ("logs: a\nlogs: b", "line 2: 'logs' is given twice"),
         ("logs: [a", "not valid YAML"),
+        ("logs: a\nqc:\n\twashout_in: 2", "line 3: .*not tabs"),
         ("- a", "must hold `key: value` lines"),
         ("logs: ${NO_SUCH_VARIABLE}", "NO_SUCH_VARIABLE is not set"),
         ("logs: a\nschedule: {cron: daily}", "line 2: .*cron expression"),

@@ -24,14 +24,20 @@ class Document:
 
     @classmethod
     def read(cls, path: Path) -> "Document":
-        document = cls(path)
+        document, text = cls(path), _decode(path)
         try:
             loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-            root = yaml.compose(_decode(path), loader)
+            root = yaml.compose(text, loader)
             document.content = document._value(root, ()) if root else {}
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            raise ConfigError(f"{path} line {line}: not valid YAML: {error.problem}") from None
+            near = "".join(text.splitlines()[max(line - 2, 0) : line])
+            odd = (
+                " Use plain spaces, not tabs or no-break ones." if {"\t", "\xa0"} & {*near} else ""
+            )
+            raise ConfigError(
+                f"{path} line {line}: not valid YAML: {error.problem}.{odd}"
+            ) from None
         except (yaml.YAMLError, RecursionError) as error:
             raise ConfigError(f"{path}: not valid YAML: {error}") from None
         return document
