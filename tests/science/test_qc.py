@@ -127,3 +127,12 @@ def test_the_composite_falls_back_to_deeper_tools_and_is_despiked():
     composite = composite_resistivity([shallow, deep], STEP)
     assert composite[100] == pytest.approx(12)
     np.testing.assert_allclose(np.delete(composite, 100), 4)
+
+
+def test_a_short_run_of_casing_at_the_top_of_a_sonic_is_found(logs):
+    logs["DT"] *= np.where(MD < 1004, 0.6, 1.7)
+    np.testing.assert_array_equal(assess(MD, logs).flags["DT"] == Flag.CASING, MD < 1004)
+
+
+def test_a_closed_caliper_is_not_read_as_top_hole():
+    assert infer_bit_size(MD, np.where(MD < 1300, 5.1, 6.1)).max() <= 6

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Iterable
 from dataclasses import asdict
 
 import numpy as np
@@ -17,7 +18,7 @@ from velotie.storage.result import Result
 from velotie.storage.schema.qc import FlaggedInterval, QcDetails, QcReference
 from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import Curves, dataset
-from velotie.tasks.modelling.zoning import Zoning
+from velotie.tasks.modelling.zoning import Zoning, beyond_picks, thicknesses
 
 API_SHALE_LIMITS = (30.0, 300.0)  # A shale reading outside these is in counts, or another unit.
 WORTH_A_WARNING = 0.25
@@ -28,21 +29,28 @@ def gather(well: Well[Settings]) -> Result:
     if not logs.has("DT"):
         raise Skip("no sonic, so the well does not set the reference")
     clean, shale = _api_range(np.where(logs["GR"] >= 0, logs["GR"], np.nan)) or (None, None)
-    water_depth = well.info.water_depth_m
-    return Result(details=QcReference(gr_clean=clean, gr_shale=shale, water_depth_m=water_depth))
+    own = QcReference(
+        gr_clean=clean,
+        gr_shale=shale,
+        water_depth_m=well.info.water_depth_m,
+        thickness_m=thicknesses(well.info, logs.md, _tvd(logs)),
+    )
+    return Result(details=own)
 
 
 def fit(field: Field[Settings]) -> Result:
-    wells = [result.details_as(QcReference).model_dump() for _, result in field.gathered()]
-    # Whole numbers, so that one more well seldom changes every other well's result.
-    medians = {
-        name: float(np.round(np.median(known)))
-        for name in QcReference.model_fields
-        if (known := [well[name] for well in wells if well[name] is not None])
-    }
+    wells = [result.details_as(QcReference) for _, result in field.gathered()]
+    formations = sorted({name for well in wells for name in well.thickness_m})
+    usual = {name: _median((w.thickness_m.get(name) for w in wells), 3) for name in formations}
+    reference = QcReference(
+        gr_clean=_median(well.gr_clean for well in wells),
+        gr_shale=_median(well.gr_shale for well in wells),
+        water_depth_m=_median(well.water_depth_m for well in wells),
+        thickness_m={name: metres for name, metres in usual.items() if metres is not None},
+    )
     if field.settings.gr_reference:
-        medians["gr_clean"], medians["gr_shale"] = field.settings.gr_reference
-    return Result(details=QcReference(**medians))
+        reference.gr_clean, reference.gr_shale = field.settings.gr_reference
+    return Result(details=reference)
 
 
 def apply(well: Well[Settings]) -> Result:
@@ -82,7 +90,9 @@ def apply(well: Well[Settings]) -> Result:
         "DT_QC": (logs["DT"], "us/ft", "P slowness without bad readings"),
         "DTS_QC": (logs["DTS"], "us/ft", "S slowness without bad readings"),
     }
+    beyond, too_thick = beyond_picks(well.info, raw.md, burial, reference.thickness_m)
     working = {
+        "BEYOND_PICKS": beyond,
         "GR_INDEX": index,
         "GR_API": logs["GR"] if _api_range(logs["GR"]) else index * np.nan,
         **{f"{name}_USABLE": found.usable(name, raw[name]) for name in ("NPHI", "RHOB")},
@@ -97,11 +107,26 @@ def apply(well: Well[Settings]) -> Result:
     summary = _summary(raw, found, details)
     if np.isnan(from_gr).all() and np.isfinite(index).any():
         summary.warnings.append("no usable GR: SP stands in for it")
+    if too_thick:
+        summary.warnings.append(
+            f"a top may be missing under {', '.join(too_thick)}, far thicker than in other wells: "
+            f"{beyond.sum() * step:.0f} m are modelled as no known formation"
+        )
     if "assumed" in datum:
         summary.warnings.append(
             f"no water depth: burial is measured from {datum}. Set `water_depth`"
         )
     return Result(data, details, summary, {f"qc/{well.slug}.csv": _as_csv(details)})
+
+
+def _median(values: Iterable[float | None], fewest: int = 1) -> float | None:
+    """A whole number, so that one more well seldom changes every other well's result."""
+    known = [value for value in values if value is not None]
+    return float(np.round(np.median(known))) if len(known) >= fewest else None
+
+
+def _tvd(raw: Curves) -> Array:
+    return np.where(np.isfinite(raw["TVD"]), raw["TVD"], raw.md)
 
 
 def _api_range(gr: Array) -> tuple[float, float] | None:
@@ -139,7 +164,7 @@ def _assess(well: Well[Settings], raw: Curves) -> Assessment:
 
 def _burial(well: Well[Settings], raw: Curves, reference: QcReference) -> tuple[Array, str]:
     """Vertical depth in the rock, which is what compacts it, and its datum in words."""
-    info, tvd = well.info, np.where(np.isfinite(raw["TVD"]), raw["TVD"], raw.md)
+    info, tvd = well.info, _tvd(raw)
     kb = info.kb_m or 0.0
     if info.water_depth_m:
         return tvd - kb - info.water_depth_m, "the sea bed"

@@ -1,6 +1,6 @@
 """DT and RHOB by multiple regression, for each formation and each suite of logs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from velotie.science.prediction.validation import Validated, validate
 from velotie.science.qc.flags import Flag, assess
 from velotie.science.regression.fitting import Options
 from velotie.science.regression.model import Regression
+from velotie.science.series import Array, Mask, run_lengths
 from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.tasks.context import Field, Well
@@ -30,6 +31,8 @@ class Fit:
     models: dict[str, Validated[Regression]] = field(default_factory=dict)
     upgrade_errors: tuple[float, float] = (0.0, 0.0)
     """The 10th and 90th percentiles of the upgrade's blind error, in logarithms."""
+    upgrade_helps: bool = False
+    """Whether that error is clearly less than the poorer sonic's own."""
 
 
 def gather(well: Well[Settings]) -> Result:
@@ -51,9 +54,13 @@ def fit(field: Field[Settings]) -> Result:
         equations += equation_rows(target, fitted.models[name].full, rows)
         if name != UPGRADE:
             evidence[name] = found
-        elif np.isfinite(found.blind).any():
-            low, high = np.nanquantile(found.rows.target - found.blind, [0.1, 0.9])
+            continue
+        miss = rows.target - fitted.models[name].predict_blind(rows)
+        if np.isfinite(miss).any():
+            low, high = np.nanquantile(miss, [0.1, 0.9])
             fitted.upgrade_errors = min(float(low), 0.0), max(float(high), 0.0)
+            as_it_is = np.abs(rows.target - np.log(rows.column("POORER"))).mean()
+            fitted.upgrade_helps = bool(np.nanmean(np.abs(miss)) < 0.8 * as_it_is)
     if not fitted.models:
         raise Skip("no well has a good sonic or density to learn from")
     return Result(pack_evidence(evidence), fitted, Summary(rows={"regression": equations}))
@@ -64,7 +71,7 @@ def apply(well: Well[Settings]) -> Result:
     if stored is None:
         raise Skip("no well has a good sonic or density to learn from")
     fitted, logs = stored.details_as(Fit), WellLogs(well)
-    shown, hidden, scores, warnings = {}, {}, [], []
+    shown, hidden, scores = {}, {}, []
     for target, (unit, noun) in TARGETS.items():
         if model := fitted.models.get(target):
             full, blind = map(logs.curve, model.predict_both(logs.samples(target)))
@@ -79,11 +86,11 @@ def apply(well: Well[Settings]) -> Result:
         shown["DT_UPGRADED"] = full, "us/ft", "P slowness from the poorer sonic and other logs"
         low, high = np.exp(fitted.upgrade_errors)
         hidden |= {"DT_UPGRADED_P10": full * low, "DT_UPGRADED_P90": full * high}
-        scores += logs.blind_rows("DT", "poorer_sonic", blind)
-    elif rows:
-        warnings.append(f"{well.settings.poorer_sonic} is not used: it overlaps DT in no well")
+        borrowed = _borrowed(logs, rows.column("POORER"))
+        hidden["DT_BORROWED"] = (borrowed & fitted.upgrade_helps).astype(float)
+        scores += logs.blind_rows("DT", "poorer_sonic", np.where(borrowed, np.nan, blind))
     data = dataset(logs.md, shown, **hidden)
-    return Result(data, _options(well.settings), Summary(warnings=warnings, rows={"blind": scores}))
+    return Result(data, _options(well.settings), Summary(rows={"blind": scores}))
 
 
 def _options(settings: Settings) -> Options:
@@ -100,4 +107,10 @@ def _upgrade_rows(logs: WellLogs) -> Samples | None:
     poorer = assess(logs.md, {"DT": raw[name] * to_us_ft}).logs["DT"]
     poorer[logs.qc["QC_FLAGS"].astype(int) & Flag.SONIC_WASHOUT > 0] = np.nan
     # The good sonic trains only in good hole, so a caliper term can only be the poorer one's error.
-    return logs.samples("DT", {"POORER": poorer, "DCAL": np.nan_to_num(logs.qc["DCAL"])})
+    rows = logs.samples("DT", {"POORER": poorer, "DCAL": np.nan_to_num(logs.qc["DCAL"])})
+    return replace(rows, target=np.where(_borrowed(logs, poorer), np.nan, rows.target))
+
+
+def _borrowed(logs: WellLogs, poorer: Array) -> Mask:
+    """Where DT is the poorer sonic itself, with which `ingest` fills the better one's gaps."""
+    return run_lengths(np.isclose(logs.qc["DT_QC"], poorer, rtol=1e-6)) >= 3

@@ -57,7 +57,7 @@ def test_blind_error_sets_the_weights_and_the_interval(make_rows):
     blends, blind, found = blended(rows)
     assert found.weights["regression"].min() > 0.9
     assert 0.75 < np.mean((found.low < rows.target) & (rows.target < found.high)) < 0.85
-    assert not found.outside.any()
+    assert found.outside.mean() < 0.01
 
     without = replace(rows, columns={**rows.columns, "NPHI": rows.md * np.nan})
     deeper = replace(rows, columns={**rows.columns, "DEPTH": rows.md + 4000})

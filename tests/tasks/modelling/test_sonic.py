@@ -157,8 +157,8 @@ def test_coefficients_set_by_hand_are_used_as_they_are(small):
 def test_a_poorer_sonic_is_upgraded_where_the_good_one_is_missing(small):
     field = small(1, 5)
     for well, logs in field.logs.items():
-        logs["DTCO"], logs["DT"] = logs["DT"], 20 + 0.95 * field.true[well]["DT"]
-    field.logs["DEMO-5"]["DTCO"][:500] = np.nan
+        logs["DTL"] = 20 + 0.95 * field.true[well]["DT"]
+    field.logs["DEMO-5"]["DT"][:500] = np.nan
     log = field.run(**NO_LEARNING)["DEMO-5"].compute()
     upgraded = log.DT_SOURCE.values == SOURCES["poorer_sonic"]
     assert upgraded[:500].mean() > 0.8 and not upgraded[500:].any()
@@ -184,3 +184,14 @@ def test_a_users_curves_and_lithology_take_precedence(small):
     lines = np.array([0.76969 * vp - 0.86735, 0.58321 * vp - 0.07775])
     mixed = (lines @ [0.2, 0.8] + 1 / (1 / lines @ [0.2, 0.8])) / 2
     assert log.VS.values[-1] == pytest.approx(1000 * mixed, rel=1e-3)
+
+
+def test_a_missing_top_does_not_stretch_the_formation_above(small):
+    field = small(1, 2, 5, 4)
+    for well, true in field.true.items():
+        picked = np.arange(1200) // 60
+        true["FORMATION"] = np.where((picked > 2) & (well == "DEMO-4"), 2, picked)
+    result = field.tops().run("qc")
+    beyond = {well: result.result(well, "qc").BEYOND_PICKS.values for well in result}
+    assert beyond.pop("DEMO-4")[400:].mean() > 0.99
+    assert not np.any(list(beyond.values()))

@@ -83,7 +83,7 @@ class _Fit:
         def trial(overburden: float) -> tuple[float, float, Array]:
             of_data, of_unit = self._unexplained(overburden)
             wanted = self.weights @ (of_data * of_unit) + pull * np.log(ORIGINAL_KR1)
-            free = np.clip(np.exp(wanted / (self.weights @ of_unit**2 + pull)), *KR1_LIMITS)
+            free = np.exp(np.clip(wanted / (self.weights @ of_unit**2 + pull), *np.log(KR1_LIMITS)))
             kr1 = field.kr1 or float(free)
             misfit = of_data - np.log(kr1) * of_unit
             prior = np.log(kr1 / ORIGINAL_KR1) ** 2 + (overburden / 2000) ** 2

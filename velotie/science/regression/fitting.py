@@ -57,9 +57,9 @@ def fit_regression(
 ) -> Regression | None:
     """Equations for the target's logarithm, or for the target itself. None without enough rows."""
     samples = samples.take(samples.having([*required, "DEPTH"]))
-    if len(samples) < MIN_ROWS:
-        return None
     names = [name for name in predictors if np.isfinite(samples.column(name)).sum() >= MIN_ROWS]
+    if not names:
+        return None
     x = np.column_stack(list(design_columns(samples, names, logarithmic).values()))
     y = samples.target if logarithmic else np.exp(samples.target)
     problem = _Problem.of(samples, names, required, x, y)

@@ -22,3 +22,4 @@ class QcReference(BaseModel):
     gr_clean: float | None = None
     gr_shale: float | None = None
     water_depth_m: float | None = None
+    thickness_m: dict[str, float] = {}  # vertical, by formation

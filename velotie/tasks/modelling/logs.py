@@ -48,7 +48,8 @@ class WellLogs:
 
     @cached_property
     def zoning(self) -> Zoning:
-        return Zoning.of(self.well.info, self.md)
+        picked = Zoning.of(self.well.info, self.md)
+        return Zoning(picked.zones, np.where(self.qc["BEYOND_PICKS"] == 1, 0, picked.index))
 
     @cached_property
     def columns(self) -> dict[str, Array]:

@@ -1,6 +1,6 @@
 """Which formation each sample of a well lies in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from velotie.formats.formations import formation_key
 from velotie.science.prediction.zones import Zone
-from velotie.science.series import Array, Index
+from velotie.science.series import Array, Index, Mask
 from velotie.storage.schema.ingest import WellInfo
 
 # These recur in many groups, and name no rock that the groups share.
@@ -36,3 +36,30 @@ class Zoning:
     def spread(self, value_in: Callable[[str], float | None]) -> Array:
         """A value for each formation, at each of its samples. None becomes a gap."""
         return np.array([value_in(zone.formation) for zone in self.zones], dtype=float)[self.index]
+
+
+def thicknesses(info: WellInfo, md: Array, tvd: Array) -> dict[str, float]:
+    """The vertical thickness of each formation that the logs cross whole."""
+    return {
+        zone.formation: float(np.ptp(np.interp([zone.top_md_m, zone.base_md_m], md, tvd)))
+        for zone in info.zones[:-1]
+        if md[0] <= zone.top_md_m and zone.base_md_m <= md[-1]
+    }
+
+
+def beyond_picks(
+    info: WellInfo, md: Array, tvd: Array, usual_m: Mapping[str, float]
+) -> tuple[Mask, list[str]]:
+    """Depths far deeper in a formation than it is thick elsewhere, and those formations.
+
+    A formation with no picked base runs to the next top, through any that were not picked.
+    """
+    picked_bases = {top.base_md_m for top in info.tops}
+    beyond, names = np.zeros(len(md), dtype=bool), []
+    for zone in info.zones:
+        if zone.formation in usual_m and zone.base_md_m not in picked_bases:
+            deepest = np.interp(zone.top_md_m, md, tvd) + 3 * usual_m[zone.formation] + 50
+            own = (md >= zone.top_md_m) & (md < zone.base_md_m) & (tvd > deepest)
+            beyond |= own
+            names += [zone.formation] if own.any() else []
+    return beyond, names

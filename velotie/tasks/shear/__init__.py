@@ -19,7 +19,7 @@ from velotie.science.rockphysics import VS_METHODS
 from velotie.science.series import Array
 from velotie.storage.record import Cell, Summary
 from velotie.storage.result import Result
-from velotie.storage.schema.sonic import BlindFit, FinalLogs
+from velotie.storage.schema.sonic import SOURCES, BlindFit, FinalLogs
 from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.equations import equation_rows
@@ -169,9 +169,12 @@ def _widen(final: Final, sonic: Curves, sensitivity: Array) -> None:
 
 
 def _keep_physical(final: Final, dt: Array, fallback: Array) -> Array:
-    """Replace what is too fast for DT_FINAL by the default relation, or a gap, and flag it."""
+    """Flag what is too fast for DT_FINAL, and give it the default relation or a gap.
+
+    A measured DTS stays: `qc` has passed it, so the fault lies with a modelled DT.
+    """
     least = SMALLEST_RATIO * dt
     wrong = (final.value < least) | (np.isnan(final.value) & np.isfinite(dt))
     low, high = (fallback * np.exp(sign * 1.28 * RECIPE.spread) for sign in (-1, 1))
-    final.replace(wrong, fallback, low, high, DEFAULT)
+    final.replace(wrong & (final.source != SOURCES["measured"]), fallback, low, high, DEFAULT)
     return np.where(np.isfinite(dt), wrong, np.nan)

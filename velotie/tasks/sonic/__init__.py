@@ -180,6 +180,7 @@ def _finish_dt(logs: WellLogs, candidates: Candidates) -> Final:
         return _finish(logs, "DT", candidates, rows)
     regression = Curves(result)
     upgraded = regression["DT_UPGRADED"]
+    measured = np.where(regression["DT_BORROWED"] == 1, np.nan, measured)
     used = np.isnan(measured) & np.isfinite(upgraded)
     joined = np.where(used, np.exp(splice(np.log(measured), np.log(upgraded), logs.step)), measured)
     final = _finish(logs, "DT", candidates, rows, joined)
