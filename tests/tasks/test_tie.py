@@ -250,3 +250,19 @@ def test_a_well_with_no_header_and_no_check_shots_still_ties(tmp_path):
     assert ties(field).loc["A", ["verdict", "time_source"]].tolist() == ["good", "datum"]
     true = np.interp(field["A"].MD - KB, DEPTH, TWT)
     assert np.nanmean(np.abs(field["A"].TWT - true)) < 1
+
+
+def test_a_land_well_with_no_kb_ties_by_its_check_shots(tmp_path):
+    write_cube(tmp_path, twt=TWT + 4)
+    write_well(tmp_path, "A", kb="", ground=500)
+    tie = ties(run(tmp_path, tie={"seismic_datum_m": 500})[0]).loc["A"]
+    assert tie.shift_ms == pytest.approx(4, abs=1)
+
+
+def test_an_unreadable_line_does_not_stop_a_tie_to_another(tmp_path):
+    write_cube(tmp_path)
+    write_well(tmp_path, "A")
+    (tmp_path / "cut.sgy").write_bytes((tmp_path / "cube.sgy").read_bytes()[:-7])
+    assert ties(run(tmp_path, seismic=["cut.sgy", "cube.sgy"])[0]).verdict["A"] == "good"
+    state = run(tmp_path, seismic=["cut.sgy"])[1]["A"]
+    assert (state.state, state.reason[:7]) == ("failed", "cut.sgy")

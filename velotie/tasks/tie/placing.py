@@ -184,7 +184,10 @@ def _checkshots(logs: WellLogs, datums: Datums, notes: list[str]) -> TimeDepth |
             raise DataError(f"tie.checkshot_datum is {zero}, but the well has no {zero} elevation")
         zero = height
     delay = datums.surface_ms - replace(datums, seismic_m=float(zero)).surface_ms
-    shots, dropped = edit_checkshots(np.array(table.tvdss_m), np.array(table.twt_ms) + delay)
+    # With no KB, the table and the logs agree on measured depth only.
+    known_kb = well.info.kb_m is not None
+    tvdss = np.array(table.tvdss_m) if known_kb else logs.tvdss_at(np.array(table.md_m))
+    shots, dropped = edit_checkshots(tvdss, np.array(table.twt_ms) + delay)
     if len(dropped):
         depths = ", ".join(f"{depth:.0f}" for depth in dropped[:8]) + ", …" * (len(dropped) > 8)
         notes.append(f"check shots at {depths} m TVDSS imply impossible velocities and are unused")

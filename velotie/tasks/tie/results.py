@@ -29,7 +29,7 @@ def result_of(match: Match) -> Result:
     curve = whole_curve(logs.layers, tie.twt_ms, match.timing)
     fine = _logs_in_time(match)
     figures = _figures(match, float(fine["measured"].mean()))
-    warnings = doubts(figures, match)
+    warnings = [*doubts(figures, match), *match.site.warnings]
     gather = match_gather(match, warnings)
     compared = {name: _compared(name, *pair, tie) for name, pair in compare_logs(match).items()}
     xy = match.site.middle_xy

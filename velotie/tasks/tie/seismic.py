@@ -37,6 +37,7 @@ class Site:
     window_tvdss: tuple[float, float]
     middle_xy: np.ndarray | None
     nearby: np.ndarray | None = None  # the traces to search; None for one taken at the well
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,14 +167,20 @@ def _nearest_site(logs: WellLogs, sources: list[SeismicSource]) -> Site:
     if path is None:
         raise Skip("the well has no X and Y, so its trace cannot be found")
     reach = settings.max_distance_m + settings.search_radius_m
-    found, notes = [], []
+    found, notes, unreadable = [], [], []
     for source in sources:
-        index = index_of(well, source)
+        try:
+            index = index_of(well, source)
+        except FileError as error:
+            unreadable.append(error)
+            continue
         nearby, distance = nearest_traces(index.x, index.y, index.live, path, reach)
         notes += [f"{source.path.name}: {note}" for note in index.notes]
         if np.isfinite(distance).all():
             far = (distance > settings.max_distance_m).sum()
             found.append(((far, np.median(distance)), source, nearby, distance))
+    if unreadable and not any(item[3].min() <= settings.max_distance_m for item in found):
+        raise unreadable[0]  # it may be this well's
     if not found:
         raise Skip("; ".join(notes) or "the seismic has no coordinates")
     _, source, nearby, distance = min(found, key=lambda item: item[0])
@@ -193,4 +200,7 @@ def _nearest_site(logs: WellLogs, sources: list[SeismicSource]) -> Site:
     longest = np.argmax(stops - starts)
     window = logs.window(float(depth[starts[longest]]), float(depth[stops[longest] - 1]))
     middle = path[np.argmin(np.abs(depth - np.mean(window)))]
-    return Site(source, settings.survey or well.digest(source.path), window, middle, nearby)
+    warnings = tuple(f"{error.path.name} was not searched: {error.cause}" for error in unreadable)
+    return Site(
+        source, settings.survey or well.digest(source.path), window, middle, nearby, warnings
+    )
