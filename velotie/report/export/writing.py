@@ -23,7 +23,7 @@ from velotie.storage.objects import Folder
 from velotie.storage.record import FIELD, Record
 from velotie.storage.store import Store
 
-_DIGITS = 8  # all that a stored value has
+_DIGITS = 8  # a stored value has about seven
 
 
 @dataclass
