@@ -13,6 +13,7 @@ from prefect_dask.client import PrefectDaskClient
 
 from velotie.config.running import Dask
 from velotie.errors import VelotieError
+from velotie.flows.services import worker_setup
 from velotie.flows.services.server import LOOPBACK
 
 _MOST_WORKERS = 8
@@ -52,7 +53,7 @@ def dask_client(settings: Dask) -> Iterator[PrefectDaskClient]:
                 cluster_kwargs={
                     "n_workers": settings.workers or min(CPU_COUNT, _MOST_WORKERS),
                     "threads_per_worker": 1,  # Dask also holds numeric libraries to one thread
-                    "preload": [*preload, "velotie.flows.batch"],  # while the server starts
+                    "preload": [*preload, worker_setup.__name__],
                     "host": LOOPBACK,
                     "dashboard_address": f"{LOOPBACK}:0",
                     "scheduler_kwargs": {"dashboard": False},
