@@ -15,6 +15,7 @@ def test_moduli_follow_from_the_final_logs_and_are_never_unphysical(finished_fie
         np.testing.assert_allclose(logs.E_DYN, 2 * shear * (1 + logs.POISSON), rtol=1e-4)
         assert 0 < logs.POISSON.min() < logs.POISSON.max() < 0.5
         assert logs.E_STATIC.min() > 0
+        assert logs.VSH_MODEL.where(logs.SANDING.notnull()).max() <= 0.5
         assert (logs.GEOMECH_FLAG == 2).equals(logs.E_STATIC.isnull() & logs.E_DYN.notnull())
         assert (logs.GEOMECH_FLAG == 2).any()  # the soft rock near the sea bed
 

@@ -27,6 +27,8 @@ def apply(well: Well[Settings]) -> Result:
     details = _against_core(well, md, static[0])
     static *= details.core_factor or 1
     sanding = geomechanics.sanding_index(moduli.bulk, moduli.shear)
+    lithology = _lithology(shear)
+    in_sand = np.where(lithology["sandstone"] >= 0.5, sanding, np.nan)
     physical = np.where(np.isfinite(moduli.poisson), 1, np.nan)
     flag = np.select([~logged, np.isnan(physical), np.isnan(static[0])], [np.nan, 1, 2], 0)
     shown = {
@@ -41,9 +43,13 @@ def apply(well: Well[Settings]) -> Result:
         "E_STATIC": (static[0], "GPa", "Static Young's modulus"),
         "E_STATIC_P10": (static[1], "GPa", "Static Young's modulus, low estimate"),
         "E_STATIC_P90": (static[2], "GPa", "Static Young's modulus, high estimate"),
-        "UCS": (_strength(vp, shear), "MPa", "Unconfined compressive strength"),
+        "UCS": (
+            geomechanics.compressive_strength(vp, lithology),
+            "MPa",
+            "Unconfined compressive strength",
+        ),
         "SANDING_INDEX": (sanding, "Mpsi2", "Bulk times shear modulus"),
-        "SANDING": (geomechanics.sanding_class(sanding), "", "0 unlikely, 1 possible, 2 likely"),
+        "SANDING": (geomechanics.sanding_class(in_sand), "", "0 unlikely, 1 possible, 2 likely"),
         "GEOMECH_FLAG": (flag, "", "1 Poisson's ratio outside 0 to 0.5, 2 too soft for E_STATIC"),
     }
     summary = Summary(
@@ -92,8 +98,8 @@ def _against_core(well: Well[Settings], md: Array, static: Array) -> Geomechanic
     return Geomechanics(plugs=len(ratios), core_factor=np.median(ratios) if calibrated else None)
 
 
-def _strength(vp: Array, shear: Curves) -> Array:
+def _lithology(shear: Curves) -> dict[str, Array]:
     rocks = {"shale": "VSH_MODEL", "limestone": "V_LIME", "dolomite": "V_DOLO"}
     lithology = {rock: np.nan_to_num(shear[curve]) for rock, curve in rocks.items()}
     lithology["sandstone"] = np.maximum(1 - sum(lithology.values()), 0)
-    return geomechanics.compressive_strength(vp, lithology)
+    return lithology
