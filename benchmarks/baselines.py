@@ -18,7 +18,8 @@ RAW = ["CALI", "BS", "GR", "NPHI", "RHOB", "RSHA", "RMED", "RDEP", "DT", "DTS", 
 
 def read(field: FieldView, stages: Sequence[str]) -> pd.DataFrame:
     """Every sample: the logs as they came, and all the curves of `stages`, blind ones included."""
-    frame = field.to_dataframe(RAW).reindex(columns=["well", "formation", "MD", *RAW])
+    logged = [name for name in RAW if any(name in log for log in field.values())]
+    frame = field.to_dataframe(logged).reindex(columns=["well", "formation", "MD", *RAW])
     parts = []
     for well, rows in frame.groupby("well", sort=False):
         for stage in stages:

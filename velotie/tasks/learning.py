@@ -8,7 +8,12 @@ from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import dataset
-from velotie.tasks.modelling.learned import learning_rows, predict_learned, validate_learned
+from velotie.tasks.modelling.learned import (
+    learning_rows,
+    predict_learned,
+    runnable,
+    validate_learned,
+)
 from velotie.tasks.modelling.logs import TARGETS, WellLogs
 from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
 
@@ -30,12 +35,13 @@ def gather(well: Well[Settings]) -> Result:
 
 def fit(field: Field[Settings]) -> Result:
     models, evidence = {}, {}
+    settings, warnings = runnable(field.settings)
     for target, rows in training_rows(field, ["DT", "RHOB"]).items():
-        if outcome := validate_learned(field.settings, target, rows):
+        if outcome := validate_learned(settings, target, rows):
             models[target], evidence[target] = outcome
     if not models:
         raise Skip(_NOTHING)
-    return Result(pack_evidence(evidence), models)
+    return Result(pack_evidence(evidence), models, Summary(warnings=warnings))
 
 
 def apply(well: Well[Settings]) -> Result:

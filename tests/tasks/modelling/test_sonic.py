@@ -165,6 +165,16 @@ def test_a_poorer_sonic_is_upgraded_where_the_good_one_is_missing(small):
     assert np.abs(log.DT_FINAL / field.true["DEMO-5"]["DT"] - 1)[upgraded].mean() < 0.02
 
 
+def test_a_machine_without_openmp_still_gets_a_learned_model(small, monkeypatch):
+    def no_openmp(name):
+        raise OSError("libgomp.so.1: cannot open shared object file")
+
+    monkeypatch.setattr("velotie.tasks.modelling.learned.import_module", no_openmp)
+    monkeypatch.setattr("velotie.science.learning.trees.Trees.fit", no_openmp)
+    field = small(1, 2)
+    assert field.error(field.run("learning"), "DEMO-1", "DT_ML") < 0.05
+
+
 def test_a_marked_interval_is_modelled(small):
     bad = {"DEMO-1": {"qc": {"bad": [{"top_m": 1500, "base_m": 1550, "curves": ["DT"]}]}}}
     log = small(1).run(wells=bad, **NO_LEARNING)["DEMO-1"].sel(MD=slice(1500, 1550))
@@ -195,3 +205,24 @@ def test_a_missing_top_does_not_stretch_the_formation_above(small):
     beyond = {well: result.result(well, "qc").BEYOND_PICKS.values for well in result}
     assert beyond.pop("DEMO-4")[400:].mean() > 0.99
     assert not np.any(list(beyond.values()))
+
+
+def test_no_unphysical_shear_is_delivered(small):
+    field = small(5)
+    field.keep("DEMO-5", "GR", "DT")
+    field.logs["DEMO-5"]["DT"][:200] = 225 + np.random.default_rng(0).normal(0, 2, 200)
+    log = field.run("shear", **NO_LEARNING)["DEMO-5"].compute()
+    slower_than_water = np.arange(1200) < 200
+    np.testing.assert_array_equal(log.DTS_UNPHYSICAL == 1, slower_than_water)
+    np.testing.assert_array_equal(np.isnan(log.DTS_FINAL), slower_than_water)
+    assert (log.VP / log.VS).min() > np.sqrt(2)
+
+
+def test_changing_a_wells_shear_log_cannot_change_its_blind_prediction(small):
+    field = small(1, 2, 6).tops()
+    first = field.run("shear", **NO_LEARNING)
+    own, other = (first[well].DTS_BLIND.values for well in ("DEMO-1", "DEMO-2"))
+    field.logs["DEMO-1"]["DTS"] *= 1.2
+    second = field.run("shear", **NO_LEARNING)
+    np.testing.assert_array_equal(second["DEMO-1"].DTS_BLIND, own)
+    assert not np.allclose(second["DEMO-2"].DTS_BLIND, other)

@@ -78,7 +78,7 @@ class _Fit:
 
         The two trade against each other, so noisy data leave them near the published values.
         """
-        pull = 10 * noise**2 + 1e-14
+        pull = 100 * noise**2 + 1e-14
 
         def trial(overburden: float) -> tuple[float, float, Array]:
             of_data, of_unit = self._unexplained(overburden)

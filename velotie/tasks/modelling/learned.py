@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 
 import numpy as np
 
@@ -11,6 +12,20 @@ from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.validation import Evidence, Validated, validate
 from velotie.science.series import Array
 from velotie.tasks.modelling.logs import WellLogs
+
+
+def runnable(settings: Settings) -> tuple[Settings, list[str]]:
+    """The settings, and a warning if the trees had to give way on this machine."""
+    if settings.model == "trees":
+        try:
+            import_module("lightgbm")
+        except OSError:  # Its wheel does not bring OpenMP along.
+            warning = (
+                "LightGBM cannot load, so a Gaussian process stands in for the trees. Install "
+                "OpenMP (libgomp1 on Linux, libomp on macOS), then run with `--from learning`"
+            )
+            return settings.model_copy(update={"model": "gaussian_process"}), [warning]
+    return settings, []
 
 
 def validate_learned(

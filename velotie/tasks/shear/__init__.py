@@ -24,7 +24,12 @@ from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.equations import equation_rows
 from velotie.tasks.modelling.final import Candidates, Final, blind_sample, finish, warnings_of
-from velotie.tasks.modelling.learned import learning_rows, predict_learned, validate_learned
+from velotie.tasks.modelling.learned import (
+    learning_rows,
+    predict_learned,
+    runnable,
+    validate_learned,
+)
 from velotie.tasks.modelling.logs import WellLogs
 from velotie.tasks.modelling.tables import offer, offered_rows, training_rows
 from velotie.tasks.shear.rock import RockLogs
@@ -67,7 +72,7 @@ def fit(field: Field[Settings]) -> Result:
     if regressed := validate(partial(Options().fit, target="DTS", required=["DT"]), logs, ["DT"]):
         fitted.regression, evidence["regression"] = regressed
         summary.rows["regression"] = equation_rows("DTS", fitted.regression.full, logs)
-    learning = settings.learning
+    learning, summary.warnings = runnable(settings.learning)
     if learning.model != "none" and (learned := validate_learned(learning, "DTS", logs)):
         fitted.learning, evidence["learning"] = learned
     for method in VS_METHODS:
