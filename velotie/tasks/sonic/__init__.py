@@ -109,7 +109,9 @@ def apply(well: Well[Settings]) -> Result:
     details = FinalLogs(logs={final.target: final.described(logs.step) for final in (dt, rhob)})
     verdict, warnings = judge(logs, raw["DT"], dt)
     versions = {f"DT_{ENDINGS.get(m, m.upper())}": np.exp(v) for m, v in candidates.full.items()}
-    scores = [*logs.blind_rows("DT", "synthetic", dt_synthetic), *dt.blind_rows]
+    # A user's porosity may have been made from the sonic.
+    blind_synthetic = np.where(porosity == from_logs, dt_synthetic, np.nan)
+    scores = [*logs.blind_rows("DT", "synthetic", blind_synthetic), *dt.blind_rows]
     scores += [row for m, values in blind.items() for row in logs.blind_rows("RHOB", m, values)]
     summary = Summary(
         warnings=[w for name, log in details.logs.items() for w in warnings_of(name, log)]
