@@ -5,6 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from velotie.cli.app import app
+from velotie.errors import ConfigError, FileError
 from velotie.flows.inline import run_inline
 from velotie.formats.logs import Curve, write_las
 
@@ -47,3 +48,17 @@ def test_inspect(folder):
     assert "DT (us/ft) from AC (us/m)" in invoke("inspect", log).stdout
     tops = invoke("inspect", folder / "picks.csv", "--csv", "--unit", "depth=ft").stdout
     assert tops == 'well,top,md_m\nA-1,"Red, upper",30.6324\n'
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "error"),
+    [
+        ("none.las", (), ConfigError),
+        ("picks.csv", ("--unit", "depth=furlong"), ConfigError),
+        ("picks.csv", ("--well", "B-9"), ConfigError),
+        ("wire line/A-1.LAS", ("--well", "B-9"), ConfigError),
+        ("notes.txt", (), FileError),
+    ],
+)
+def test_a_wrong_call_is_told_from_a_bad_file(folder, file, options, error):
+    assert type(invoke("inspect", folder / file, *options).exception) is error

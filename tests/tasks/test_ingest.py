@@ -228,3 +228,51 @@ def test_a_pick_with_no_formal_name_leaves_its_depths_to_the_group(field):
     tops = "Top,MD\nHordaland Gp,1000\nSkade Fm,1020\nNO FORMAL NAME,1050\n"
     zones = field({"logs/a.las": las("A-1"), "A-1.csv": tops}, "tops: A-1.csv").ingest()[1].zones
     assert [zone.formation for zone in zones] == ["Hordaland Group", "Skade", "Hordaland Group"]
+
+
+def test_a_log_that_becomes_unreadable_fails_its_well_and_keeps_its_results(field):
+    made = field({"logs/composite_final.las": las("A-1"), "logs/b.las": las("B-2")})
+    before = made.record("A-1").result
+    made.write({"logs/composite_final.las": ""})
+    for _ in range(2):
+        record = made.record("A-1")
+        assert (record.state, record.result) == ("failed", before)
+
+
+def test_a_sidetrack_with_its_parents_api_number_is_its_own_well(field):
+    names = {"a": "Smith 1", "b": "Smith 1 ST1", "c": "SMITH #1"}
+    files = {f"logs/{file}.las": las(well, "4902511034") for file, well in names.items()}
+    rows = "".join(f"4902511034,{names[f]},Red,{md}\n" for f, md in (("a", 1010), ("b", 1020)))
+    made = field(files | {"t.csv": f"API,Well,Top,MD (m)\n{rows}"}, "tops: t.csv")
+    wells = made.catalog().wells
+    assert [len(sources.logs) for sources in wells.values()] == [2, 1]
+    assert [[top.md_m for top in made.ingest(well)[1].tops] for well in wells] == [[1010], [1020]]
+
+
+def test_a_rounded_api_number_joins_no_wells(field):
+    files = {f"logs/{well}.las": las(well, "4.90251E+13") for well in ("A-1", "B-2")}
+    assert list(field(files).catalog().wells) == ["A-1", "B-2"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second", "wells"),
+    [
+        ("WELL,UWI", "A,4902511034", "A,4902511035", ["A (4902511034)", "A (4902511035)"]),
+        ("UWI,WELL", "4.90251E+13,A-1", "4.90251E+13,B-2", ["A-1", "B-2"]),
+        ("WELL,WELLBORE", "A-1,OH", "A-1,ST1", ["A-1", "A-1 ST1"]),
+        ("WELLBORE,WELL", "Original Hole,A-1", "Original Hole,B-2", ["A-1", "B-2"]),
+    ],
+)
+def test_wells_in_one_table_of_logs_stay_apart(field, heading, first, second, wells):
+    rows = [f"{well},{md},{gr}\n" for well, gr in ((first, 50), (second, 60)) for md in (100, 101)]
+    made = field({"logs/all.csv": f"{heading},DEPTH (m),GR (API)\n{''.join(rows)}"})
+    assert list(made.catalog().wells) == wells
+    assert [made.ingest(well)[0].GR.values.tolist() for well in wells] == [[50, 50], [60, 60]]
+
+
+def test_tops_by_well_and_wellbore(field):
+    rows = "A-1,OH,Red,1010\nB-2,OH,Red,1020\nA-1,ST1,Red,1030\nB-2,B-2 A,Red,1040\n"
+    files = {f"logs/{well}.las": las(well) for well in ("A-1", "B-2")}
+    made = field(files | {"t.csv": f"Well,Wellbore,Top,MD (m)\n{rows}"}, "tops: t.csv")
+    tops = [[top.md_m for top in made.ingest(well)[1].tops] for well in ("A-1", "B-2")]
+    assert tops == [[1010], [1020]]

@@ -36,10 +36,13 @@ def inspect(
     """Show how one file is read: what is recognised, converted, assumed and ignored."""
     from velotie.formats.describe import describe
     from velotie.formats.logs import LogOptions
+    from velotie.formats.units import is_unit
 
     if not file.is_file():
         raise ConfigError(f"{file}: {'it is a folder' if file.is_dir() else 'no such file'}")
     options = LogOptions(_pairs(column), _pairs(unit), sheet, well=well)
+    if unknown := [name for name in options.units.values() if not is_unit(name)]:
+        raise ConfigError(f"--unit: '{unknown[0]}' is not a known unit")
     found = describe(file, kind and kind.value, options)
     if csv:
         sys.stdout.flush()

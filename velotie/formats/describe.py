@@ -9,7 +9,7 @@ from typing import cast
 
 import numpy as np
 
-from velotie.errors import FileError
+from velotie.errors import ConfigError, FileError
 from velotie.formats.kinds import guess_kind
 from velotie.formats.logs import LogOptions, log_format, read_labels, read_log
 from velotie.formats.logs.mnemonics import kinds
@@ -59,7 +59,11 @@ def describe(path: Path, kind: str | None, options: LogOptions) -> Description:
 
 def _logs(path: Path, options: LogOptions) -> Description:
     labels = read_labels(path, options)
+    called = [well_key(n) for label in labels for n in (label.name, *label.identifiers) if n]
+    if options.well and called and well_key(options.well) not in called:
+        raise ConfigError(f"{path}: it has no rows for the well {options.well}")
     options = options if len(labels) > 1 else replace(options, well=None)
+    labels.sort(key=lambda label: well_key(label.name or "") != well_key(options.well or ""))
     log = read_log(path, options)
     name = options.well or labels[0].name or "not named in the file"
     found = Description(notes=log.notes, warnings=log.warnings)
@@ -82,6 +86,8 @@ def _logs(path: Path, options: LogOptions) -> Description:
         )
         if name in kinds():
             found.columns[name] = curve.values.tolist()
+    if len(found.columns) == 1:
+        found.warnings.append("it has no known log curve; if it is a table, give its `--kind`")
     return found
 
 
@@ -118,11 +124,12 @@ def _tables(path: Path, tables: list[Table], well: str | None) -> Description:
     if refusals and (not records or not tables[0].sheet):
         raise refusals[0]
     if not records:
-        raise FileError(path, f"it has no rows for the well {well}")
+        raise ConfigError(f"{path}: it has no rows for the well {well}")
     found.warnings += [error.cause for error in refusals]
     if (more := len(found.summary) - 1 - _WELLS_SHOWN) > 0:
         found.summary[-more:] = [f"and {more:,} more wells"]
     present = {name for record in records for name in record}
+    present |= {"well"} if kind == "tops" else set()
     order = ("well", "top", *(role + _ENDINGS.get(q, "") for role, q in QUANTITIES.items()))
     for name in (name for name in order if name in present):
         found.columns[name] = [record.get(name) for record in records]

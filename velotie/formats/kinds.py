@@ -1,6 +1,5 @@
 """What kind of file this is, from its content."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import cast
 
@@ -33,24 +32,29 @@ def guess_kind(path: Path, options: FileOptions) -> str:
     place = (path.name.casefold(), path.parent.name.casefold())
     hinted = [k for name in place for k, words in _IN_NAME.items() if any(w in name for w in words)]
     found: dict[str, list[Table]] = {}
+    refused: list[str] = []
     for kind in dict.fromkeys([*hinted[:1], "tops", "survey", "checkshots", "headers", "core"]):
-        with suppress(FileError):
+        try:
             tables = read_tables(path, cast(Kind, kind), options)
-            if WIDE_TOPS in tables[0].warnings and kind not in hinted:
-                continue  # any table of wells could be read so
-            found[kind] = tables
-            if _is_sure(kind, found[kind], hinted):
-                return kind
+        except FileError as error:
+            refused += [] if error.cause.startswith("no rows under") else [kind]
+            continue
+        if WIDE_TOPS in tables[0].warnings and kind not in hinted:
+            continue  # any table of wells could be read so
+        found[kind] = tables
+        if _is_sure(kind, found[kind], hinted):
+            return kind
     try:
         if read_labels(path, LogOptions(**vars(options)))[0].surely_logs:
             return "logs"
     except FileError as error:
-        if not (found or hinted):
+        if not (found or hinted or refused):
             if not error.cause.startswith("no depth column"):
                 raise
             cause = "it has no headings of logs, tops, check shots, a survey, well headers or core"
             raise FileError(path, cause) from None
-    return next(iter([*(kind for kind in hinted if kind in found), *found, *hinted]), "logs")
+    likeliest = [*(kind for kind in hinted if kind in found), *found, *hinted, *refused, "logs"]
+    return likeliest[0]
 
 
 def _is_sure(kind: str, tables: list[Table], hinted: list[str]) -> bool:

@@ -64,6 +64,7 @@ _FACTORS = {
     for quantity, table in _SPELLINGS.items()
 }
 _FACTORS["diameter"] = {name: factor / 0.0254 for name, factor in _FACTORS["length"].items()}
+_MEASURE = re.compile(r"([-+−]?\d[\d.,]*) ?([^\d\s.,][^\s]{0,11})")
 _UNSTATED = {"", "unknown", "unitless", "none", "n/a", "na", "null", "undefined", "unk", "?"}
 
 
@@ -85,3 +86,9 @@ def factor(unit: str, quantity: str) -> float | None:
 
 def is_unit(text: str) -> bool:
     return any(unit_key(text) in table for table in _FACTORS.values())
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """The number and the unit of a cell such as `110 m`; any other cell, and no unit."""
+    match = _MEASURE.fullmatch(cell)
+    return (match[1], match[2]) if match and is_unit(match[2]) else (cell, "")

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 _PLACEHOLDER = re.compile(
@@ -14,6 +14,8 @@ _COUNTRY = re.compile(r"^(well[\s_:]+)?(no|uk|gb|dk|nl)?[\s_-]*(?=\d)|^well[\s_:
 _BLOCK = re.compile(r"^\D{0,3}\d+[/_]\d+[a-z]?[\s_-]+(?=[a-z])", re.IGNORECASE)
 _SIDETRACK = re.compile(r"[a-z]{1,2}|[a-z]{1,2}t|pilot|bis|sidetrack|\d{1,3}")
 _NOT_SIDETRACK = {"td", "tz", "cs", "gr", "dt", "md", "v", "ft", "m", "wl", "dat", "txt", "out"}
+_FIRST_HOLE = re.compile(r"oh|(orig(inal)?|main)(hole|bore|wellbore)?|(st|sidetrack)?0|wellbore1")
+_BRANCH = re.compile(r"(st|sidetrack|bp|bypass)([1-9]\d?)?|t[2-9]")
 _QUALIFIERS = {"north", "south", "east", "west", "deep", "central"}
 
 
@@ -42,6 +44,31 @@ def api_number(text: str) -> str | None:
     digits = re.sub(r"\D", "", text)
     # A spreadsheet drops the leading zero of a state's code.
     return digits.zfill(len(digits) + len(digits) % 2).ljust(12, "0")[:12]
+
+
+def is_rounded(identifier: str) -> bool:
+    """A spreadsheet saves a long number as 4.90251E+13, which a whole county then shares."""
+    return bool(re.fullmatch(r"\d[.,]\d+[eE]\+?\d+", identifier))
+
+
+def parent_key(name: str) -> str | None:
+    """The key of the well that a name plainly branches from: `Smith 1` for `Smith 1 ST2`."""
+    match = re.fullmatch(rf"(.*\d[a-z]?)(?:{_BRANCH.pattern})", well_key(name))
+    return match[1] if match else None
+
+
+def wellbore_names(names: Sequence[str]) -> list[str]:
+    """The names that mean this one hole, from a wellbore's name followed by its well's."""
+    if len(names) < 2:
+        return list(names)
+    bore, well = well_key(names[0]), well_key(names[1])
+    if _FIRST_HOLE.fullmatch(bore):
+        return list(names[1:])
+    if _BRANCH.fullmatch(bore):
+        return [names[1] if parent_key(names[1]) else f"{names[1]} {names[0]}"]
+    if bore.startswith(well) and re.fullmatch(r"[a-h]?(s?t\d*)?|sr?", bore[len(well) :]):
+        return [names[0]]
+    return list(names)
 
 
 def short_key(name: str) -> str | None:

@@ -33,6 +33,12 @@ def canonical_log(path: Path, run: Run, options: LogOptions) -> Log:
     if first.size < md.size:
         log.warnings.append(f"{md.size - first.size} depths repeat; the first values were kept")
     _check_extent(run, run.values[index][rows], log)
+    names = {column.name.upper() for column in run.columns}
+    for ours, theirs in options.columns.items():
+        mapped = theirs if ours.upper() in (*kinds(), "MD", "DEPTH") else ours
+        if mapped.upper() not in names and not (theirs.upper() == "MD" and ours.upper() in names):
+            setting = f"`columns: {{{ours}: {theirs}}}`"
+            log.warnings.append(f"{setting} matches no column, so has no effect")
 
     null = depth.header_number(run, "NULL")
     columns = []

@@ -17,6 +17,7 @@ DEPTH_NAME = re.compile(
     re.IGNORECASE,
 )
 _TIME_NAME = re.compile(r"E?TIME?\w*|DATE\w*|[TO]WT", re.IGNORECASE)
+_FROM_RIG = re.compile(r"(?i)^(m|ft)[ _]?(md)?[ _]?(r?kb|b?rt|df)?$")  # mMD, ft KB
 _FAR_STEPS = 200
 
 
@@ -48,6 +49,9 @@ def depth_unit(path: Path, run: Run, index: int, options: LogOptions) -> float:
     """Metres in the index's unit: the field file's, else the curve's, else that of STRT."""
     column = run.columns[index]
     fix = "Add `units: {depth: m}` (or ft) to this file's entry in the field file."
+    if re.search(r"(?i)tvd|ss$|msl", column.unit):
+        raise FileError(path, f"the index ({column.name}, {column.unit}) is not measured depth")
+    column = column._replace(unit=_FROM_RIG.sub(r"\1", column.unit))
     given = options.unit_of(column.name, "MD", "depth")
     limits = [run.header[key].unit for key in ("STRT", "STOP", "STEP") if key in run.header]
     start, depths = (

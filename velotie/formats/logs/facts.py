@@ -7,7 +7,7 @@ from velotie.formats.logs.model import Item, Label, Run
 from velotie.formats.nulls import NULLS
 from velotie.formats.text import number
 from velotie.formats.units import factor, unit_key
-from velotie.formats.well_names import stated
+from velotie.formats.well_names import is_rounded, stated, wellbore_names
 
 _FACTS = {
     "kb": "EKB KB KBE EKBR RKB RTE EREF EDF DF DFE ELEV",
@@ -24,9 +24,11 @@ def label_of(header: dict[str, Item]) -> Label:
 
     # The wellbore's name tells a sidetrack from its parent, which WELL may not.
     names = given("WBN", "WELL", "WN")
-    if len(names) > 1 and "WBN" in header and len(names[0]) < len(names[1]):
-        names.pop(0)
-    return Label(names[0] if names else None, tuple(given("UWI", "API", "APIN", "UWID")))
+    if given("WBN"):
+        names = wellbore_names(names)
+        names = names[1:] if names[1:] and len(names[0]) < len(names[1]) else names
+    identifiers = (text for text in given("UWI", "API", "APIN", "UWID") if not is_rounded(text))
+    return Label(names[0] if names else None, tuple(identifiers))
 
 
 def facts_of(run: Run, depth_unit_m: float) -> dict[str, float]:

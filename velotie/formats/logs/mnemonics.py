@@ -83,7 +83,7 @@ def recognise(column: Item) -> tuple[Kind, int] | None:
 
 def named(mnemonic: str) -> Iterator[tuple[Kind, int]]:
     """The canonical curves that go by this mnemonic, whatever its unit."""
-    name = mnemonic.upper()
+    name = mnemonic.upper().replace(" ", "_")
     for spelling, penalty in ((name, 0), (_RUN_SUFFIX.sub("", name), _SUFFIXED)):
         for pattern, kind, start in _patterns():
             if match := pattern.fullmatch(spelling):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,8 +14,8 @@ from velotie.formats.logs.depth import DEPTH_NAME
 from velotie.formats.logs.mnemonics import recognise
 from velotie.formats.logs.model import MAX_CURVES, Item, Label, LogOptions, Run
 from velotie.formats.text import numbers
-from velotie.formats.units import is_unit
-from velotie.formats.well_names import stated, well_key
+from velotie.formats.units import is_unit, split_unit, unit_key
+from velotie.formats.well_names import is_rounded, stated, well_key, wellbore_names
 
 _WELL = re.compile(r"well(bore)?[ _]?(name|id)?|uwi|api([ _]?(number|no))?", re.IGNORECASE)
 _WITH_UNIT = (r"(.+?)\s*[(\[](.*)[)\]]", r"(.+?)[ _.,]+(\S+)", r"(.+?)_([a-zA-Z]+_\w+)")
@@ -27,32 +28,67 @@ class _Sheet:
     rows: list[Row]
     title: str | None
 
-    def wells(self) -> dict[str | None, list[Row]]:
-        at = next((i for i, c in enumerate(self.columns) if _WELL.fullmatch(c.name)), None)
-        wells: dict[str | None, list[Row]] = {}
-        name = self.title
+    def wells(self, path: Path) -> dict[Label, list[Row]]:
+        """A row that names no well belongs to the last one named."""
+        places = [i for i, column in enumerate(self.columns) if _WELL.fullmatch(column.name)]
+        places.sort(key=lambda i: "bore" not in self.columns[i].name.lower())
+        is_number = [self.columns[i].name[0] not in "Ww" for i in places]
+        groups: dict[tuple[str, ...], list[Row]] = {}
+        last = ("",) * len(places)
         for row in self.rows:
-            name = name if at is None else row.cells[at] or name
-            wells.setdefault(name, []).append(row)
+            cells = tuple(row.cells[i] for i in places)
+            if cells != last and any(c and c != old for c, old in zip(cells, last, strict=True)):
+                last = cells
+            groups.setdefault(last, []).append(row)
+
+        wells: dict[Label, list[Row]] = {}
+        for cells, rows in groups.items():
+            given = [(cell, kind) for cell, kind in zip(cells, is_number, strict=True) if cell]
+            names = wellbore_names([cell for cell, number in given if not number])
+            numbers = [cell for cell, number in given if number and stated(cell)]
+            whole = tuple(number for number in numbers if not is_rounded(number))
+            if numbers and not (names or whole):
+                where = self.grid.where(rows[0])
+                raise FileError(path, f"{where}: the well's number is rounded ({numbers[0]})")
+            label = Label(next(iter([*names, *whole]), self.title), whole)
+            wells.setdefault(label, []).extend(rows)
         return wells
+
+
+def _by_well(path: Path, sheets: list[_Sheet]) -> list[tuple[_Sheet, Label, list[Row]]]:
+    """Wells that share a name are told apart by their numbers."""
+    found = [(sheet, *well) for sheet in sheets for well in sheet.wells(path).items()]
+    numbers = defaultdict(set)
+    for _, label, _ in found:
+        numbers[_key(label)].update(map(well_key, label.identifiers[:1]))
+
+    def distinct(label: Label) -> Label:
+        if label.identifiers and len(numbers[_key(label)]) > 1:
+            return label._replace(name=f"{label.name} ({label.identifiers[0]})")
+        return label
+
+    return [(sheet, distinct(label), rows) for sheet, label, rows in found]
+
+
+def _key(label: Label) -> str:
+    return well_key(label.name or "")
 
 
 def read_sheet_labels(path: Path, options: LogOptions) -> list[Label]:
     sheets = _sheets(path, options)
     found = [recognise(column) for sheet in sheets for column in sheet.columns]
     sure = bool(options.columns) or any(match and match[0].quantity != "length" for match in found)
-    names = (name for sheet in sheets for name in sheet.wells())
-    return [Label(name, (), sure) for name in {well_key(n or ""): n for n in names}.values()]
+    labels = {_key(label): label for _, label, _ in _by_well(path, sheets)}
+    return [label._replace(surely_logs=sure) for label in labels.values()]
 
 
 def read_sheet(path: Path, options: LogOptions) -> list[Run]:
     found = [
-        (sheet, name, rows)
-        for sheet in _sheets(path, options)
-        for name, rows in sheet.wells().items()
-        if options.well is None or well_key(name or "") == well_key(options.well)
+        (sheet, label, rows)
+        for sheet, label, rows in _by_well(path, _sheets(path, options))
+        if options.well is None or _key(label) == well_key(options.well)
     ]
-    if len(names := {well_key(name or ""): name for _, name, _ in found}) != 1:
+    if len(names := {_key(label): label.name for _, label, _ in found}) != 1:
         listed = ", ".join(map(str, list(names.values())[:5]))
         raise FileError(path, f"it holds {len(names)} wells ({listed}); choose one with --well")
     return [_run(path, sheet, rows, options) for sheet, _, rows in found]
@@ -121,17 +157,29 @@ def _column(heading: str) -> Item:
             unit = match[2].replace("_", "/")
             # DT_S is a shear slowness and DEPTH_MD a depth, not seconds and millidarcies.
             if heading[-1] in ")]" or (is_unit(unit) and unit.lower() not in ("s", "md", "v")):
-                return Item(match[1], unit)
+                return Item(match[1], unit, description=match[1] if " " in match[1] else "")
     return Item(heading)
 
 
+def _lift_unit(column: Item, cells: list[str]) -> tuple[Item, list[str]]:
+    """Cells such as `110 m` give their column its unit, if they all have the same."""
+    if not any(split_unit(cell)[1] for cell in cells[:: len(cells) // 200 + 1]):
+        return column, cells
+    parts = [split_unit(cell) for cell in cells]
+    units = {unit_key(unit): unit for unit in (column.unit, *(unit for _, unit in parts)) if unit}
+    if len(units) > 1:
+        return column, cells
+    return column._replace(unit=units.popitem()[1]), [figure for figure, _ in parts]
+
+
 def _run(path: Path, sheet: _Sheet, rows: list[Row], options: LogOptions) -> Run:
-    decimal = sheet.grid.decimal(path, [c for row in rows[:2000] for c in row.cells], options)
+    sample = [split_unit(cell)[0] for row in rows[:2000] for cell in row.cells]
+    decimal = sheet.grid.decimal(path, sample, options)
     run = Run([], [], lines=[row.line for row in rows])
     for i, column in enumerate(sheet.columns):
         if not column.name or _WELL.fullmatch(column.name):
             continue
-        cells = [row.cells[i] for row in rows]
+        column, cells = _lift_unit(column, [row.cells[i] for row in rows])
         values = numbers(cells, decimal)
         text = [n for n, value in enumerate(values) if value is None]
         if 2 * len(text) > sum(value == value for value in values):

@@ -13,7 +13,7 @@ from velotie.formats.tables.model import Kind
 from velotie.formats.tables.preamble import Preamble, well_in
 from velotie.formats.tables.roles import QUANTITIES
 from velotie.formats.text import number
-from velotie.formats.well_names import stated, well_key
+from velotie.formats.well_names import stated, well_key, wellbore_names
 
 
 @dataclass
@@ -53,12 +53,12 @@ def split_by_well(
             between = []
             _check_width(path, grid, row, layout)
             for cells in _records(row, layout):
-                own = [name for i in layout.names if (name := stated(cells[i]))]
+                own = wellbore_names([name for i in layout.names if (name := stated(cells[i]))])
                 uwi = stated(cells[layout.columns["uwi"]]) if "uwi" in layout.columns else None
                 if own or uwi:
                     names, identifier = own, uwi
                 heading = tuple(layout.columns.items()), tuple(layout.units.items())
-                key = heading, identifier, well_key(names[0]) if names else None
+                key = heading, identifier, tuple(map(well_key, names[:1] if identifier else names))
                 block = blocks.setdefault(key, Block(layout, names, identifier))
                 block.rows.append(Row(row.line, cells))
     return list(blocks.values())
@@ -66,7 +66,7 @@ def split_by_well(
 
 def _is_data(path: Path, grid: Grid, row: Row, layout: Layout) -> bool:
     filled = [cell for cell in row.cells if cell]
-    if row.comment or row.is_summary:
+    if (row.comment and not _starts_with_well_number(grid, row, layout)) or row.is_summary:
         return False
     places = (at for role, at in layout.columns.items() if role in QUANTITIES)
     cells = [row.cells[at] for at in places if at < len(row.cells)]
@@ -77,6 +77,12 @@ def _is_data(path: Path, grid: Grid, row: Row, layout: Layout) -> bool:
         _check_width(path, grid, row, layout)
     whole = len(row.cells) == len(layout.titles) and len(filled) > 1
     return whole and all(number(cell) is not None for cell in cells)
+
+
+def _starts_with_well_number(grid: Grid, row: Row, layout: Layout) -> bool:
+    """`#1 Smith` is how many American wells are named, and no comment."""
+    whole = 0 in layout.names and len(row.cells) == len(layout.titles) and row.has_number
+    return whole and bool(re.match(r"#\d[\w-]{0,5} [A-Za-z]{3}", grid.lines[row.line - 1]))
 
 
 def _lone_name(row: Row, layout: Layout) -> str | None:

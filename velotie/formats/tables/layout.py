@@ -1,13 +1,14 @@
 """Where a table's heading is, and which column has which role."""
 
 from dataclasses import dataclass, field
+from operator import or_
 
 from velotie.formats.grids import Grid, Row
 from velotie.formats.options import FileOptions
 from velotie.formats.tables.model import Kind
 from velotie.formats.tables.roles import QUANTITIES, read_heading, role_named, unit_in
 from velotie.formats.text import is_number, number
-from velotie.formats.units import factor, is_unit
+from velotie.formats.units import factor, is_unit, split_unit
 
 DEPTHS = ("md", "md_msl", "tvdss", "tvd", "z")
 NEEDS: dict[Kind, tuple[tuple[str, ...], ...]] = {
@@ -44,12 +45,14 @@ def find_layout(grid: Grid, kind: Kind, options: FileOptions) -> tuple[Layout, i
     """The layout, and the index of the first row under the heading."""
     rows = grid.rows[:300]
     numeric = [row.has_number and not row.comment for row in rows]
-    for start in (i for i in range(1, len(rows)) if numeric[i] and not numeric[i - 1]):
-        top = start
-        while top and start - top < 12 and not numeric[top - 1]:
-            top -= 1
-        if found := heading_in(rows[top:start], rows[start], grid.spaced, kind, options):
-            return found[0], top + found[1]
+    measured = [not row.comment and any(split_unit(c)[1] for c in row.cells) for row in rows]
+    for data in (numeric, list(map(or_, numeric, measured))):
+        for start in (i for i in range(1, len(rows)) if data[i] and not data[i - 1]):
+            top = start
+            while top and start - top < 12 and not data[top - 1]:
+                top -= 1
+            if found := heading_in(rows[top:start], rows[start], grid.spaced, kind, options):
+                return found[0], top + found[1]
     if True not in numeric:
         return None
     start = next((i for i, row in enumerate(rows) if numeric[i] and len(row.cells) > 1), 0)
@@ -127,7 +130,7 @@ def _layout(titles: list[str], first: Row, kind: Kind, options: FileOptions) -> 
         if role == "well":
             layout.names.append(i)
         cell = "".join(first.cells[i : i + 1])
-        if role == "top" and folded[i] in ("top", "tops") and is_number(cell):
+        if role == "top" and folded[i] in ("top", "tops") and is_number(split_unit(cell)[0]):
             role = "md"
         elif role == "top" and folded[i] == "unit" and factor(cell, "length"):
             role = "depth_unit"
@@ -139,6 +142,26 @@ def _layout(titles: list[str], first: Row, kind: Kind, options: FileOptions) -> 
         layout.names = list(dict.fromkeys([layout.columns["well"], *layout.names]))
     complete = all(any(role in layout.columns for role in group) for group in NEEDS[kind])
     return layout if complete else None
+
+
+def unmatched_options(layout: Layout, kind: Kind, options: FileOptions) -> list[str]:
+    """A misspelt setting leaves the column or unit to be guessed, which the user must be told."""
+    folded = [title.casefold() for title in layout.titles]
+    columns = [
+        f"`columns: {{{pair[0]}: {pair[1]}}}`"
+        for pair in options.columns.items()
+        if not any(
+            role_named(ours, kind) and _place(theirs, folded) is not None
+            for ours, theirs in (pair, pair[::-1])
+        )
+    ]
+    known = {*folded, *QUANTITIES.values(), "depth", "xy"} - {"length"}
+    units = [
+        f"`units: {{{name}: {unit}}}`"
+        for name, unit in options.units.items()
+        if name.casefold() not in known and not role_named(name, kind)
+    ]
+    return [f"{setting} matches no column, so has no effect" for setting in [*columns, *units]]
 
 
 def _repeat(titles: list[str]) -> tuple[int, int] | None:

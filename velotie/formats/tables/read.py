@@ -10,8 +10,9 @@ from velotie.formats.logs import log_format
 from velotie.formats.nulls import HUGE, NULLS
 from velotie.formats.options import FileOptions
 from velotie.formats.tables.blocks import Block, split_by_well
+from velotie.formats.tables.cells import find_decimal, lift_units
 from velotie.formats.tables.from_log import table_from_log
-from velotie.formats.tables.layout import DEPTHS, NEEDS, find_layout
+from velotie.formats.tables.layout import DEPTHS, NEEDS, find_layout, unmatched_options
 from velotie.formats.tables.model import Kind, Table
 from velotie.formats.tables.preamble import read_preamble
 from velotie.formats.tables.roles import QUANTITIES
@@ -69,20 +70,15 @@ def _read_grid(path: Path, grid: Grid, kind: Kind, options: FileOptions) -> list
     above = grid.lines[: grid.rows[start].line - 1] or [row.text for row in grid.rows[:start]]
     preamble = read_preamble(above)
     blocks = split_by_well(path, grid, start, layout, preamble, kind, options)
-    cells = [
-        row.cells[at]
-        for block in blocks
-        for row in block.rows[:2000]
-        for role, at in block.layout.columns.items()
-        if role in QUANTITIES
-    ]
-    decimal = (
-        "." if grid.sheet and "," not in "".join(cells) else grid.decimal(path, cells, options)
-    )
+    clashes = [lift_units(block, grid) for block in blocks]
+    decimal, warnings = find_decimal(path, grid, blocks, options)
+    warnings += unmatched_options(layout, kind, options)
     tables = []
-    for block in blocks:
+    for block, clash in zip(blocks, clashes, strict=True):
         table = Table(kind, block.names, block.identifier, grid.sheet, facts=dict(preamble.facts))
+        table.warnings += warnings
         _fill(table, block, grid, decimal)
+        table.problem = clash or table.problem
         table.numbers = {r: v for r, v in table.numbers.items() if v.count(None) < len(v)}
         convert_units(table, block.layout, preamble, options)
         if table.problem or any(table.numbers.values()):

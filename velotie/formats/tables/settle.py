@@ -44,6 +44,10 @@ def settle(path: Path, table: Table, depth_unit_m: float = 1.0) -> Rows:
             f"{'depths' if assumed else 'X and Y'} have no unit, so {unit} is assumed. "
             f"To confirm, add `units: {{{key}: {unit}}}` {_ENTRY}."
         )
+    if table.kind == "headers" and {"x", "y"} <= {*table.unitless}:
+        x, y = (np.nanmax(np.abs(numbers[role])) / scale for role in "xy")
+        if 0 < x <= 180 and 0 < y <= 90:
+            rows.warnings.append("X and Y look like degrees, but map coordinates are needed")
     for role in numbers.keys() & {*DEPTHS, "base"}:
         if (deepest := np.nanmax(np.abs(numbers[role]))) > MAX_DEPTH_M:
             raise FileError(path, f"{role} reaches {deepest:g} m, past {MAX_DEPTH_M:,} m")

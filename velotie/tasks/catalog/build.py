@@ -1,5 +1,8 @@
 """From a field file to its catalog."""
 
+import json
+from contextlib import suppress
+
 from velotie.config.field import FieldConfig
 from velotie.errors import ConfigError
 from velotie.storage.cache import Cache, FileDigests
@@ -21,6 +24,8 @@ TABLE_KEYS = {
 }
 """The kind of table under each key of the field file."""
 
+_OWNERS = "log-owners"
+
 
 def build_catalog(config: FieldConfig, cache: Cache, digests: FileDigests) -> Catalog:
     scans = Scans(cache, digests)
@@ -33,7 +38,8 @@ def build_catalog(config: FieldConfig, cache: Cache, digests: FileDigests) -> Ca
     scans.save()
 
     registry = find_wells(config.wells, logs, files)
-    _keep_broken(registry, [file for file in logs if file.scan.refusal], tables, files)
+    owners = json.loads(cache.get(_OWNERS) or b"{}")
+    _keep_broken(registry, [file for file in logs if file.scan.refusal], tables, files, owners)
     for kind, found in tables.items():
         share_out(registry, kind, found, files)
     wells = {}
@@ -44,23 +50,34 @@ def build_catalog(config: FieldConfig, cache: Cache, digests: FileDigests) -> Ca
             others = [name for name in registry.nearest(sources.name) if name != sources.name]
             hint = f" The nearest names are {', '.join(others)}." if others else ""
             files.warnings.append(f"wells: '{sources.name}' matches no log file.{hint}")
+    now = {log.shown: name for name, sources in wells.items() for log in sources.logs}
+    if now != owners:
+        with suppress(OSError):
+            cache.put(_OWNERS, json.dumps(now).encode())
     seismic = files.seismic()
     outcomes = sorted(files.outcomes.values(), key=lambda outcome: outcome.path)
     return Catalog(dict(sorted(wells.items())), seismic, outcomes, [*dict.fromkeys(files.warnings)])
 
 
 def _keep_broken(
-    registry: Registry, broken: list[File], tables: dict[str, list[File]], files: Files
+    registry: Registry,
+    broken: list[File],
+    tables: dict[str, list[File]],
+    files: Files,
+    owners: dict[str, str],
 ) -> None:
-    """A log with no readable header fails its well, if its file name tells which that is."""
+    """A log with no readable header fails its well, which would else be removed with its results.
+
+    owners: each log's well at the last run. Without one, the file's name may tell.
+    """
     in_tables = Registry()
     for file in (file for found in tables.values() for file in found if broken):
         for mention in file.scan.mentions:
             if mention.names and not in_tables.find(mention.names[:1]):
                 in_tables.add(mention.names[0])
     for file in broken:
-        if file.well:
-            found = registry.find([file.well]) or [registry.add(file.well)]
+        if name := file.well or owners.get(file.shown):
+            found = registry.find([name]) or [registry.add(name)]
         elif not (found := registry.find_in(file.hints)):
             names = [well.sources.name for well in in_tables.find_in(file.hints)]
             found = [registry.add(names[0])] if len(names) == 1 else []

@@ -125,7 +125,7 @@ def _check_seismic(entry: _Entry, unit_m: float) -> None:
     if segy.trace_count < _FEW_TRACES:
         entry.used = False
         entry.doubts.append(
-            f"It has only {segy.trace_count} traces. If it was taken at a well, give it as that "
+            f"It has few traces ({segy.trace_count}). If it was taken at a well, give it as that "
             "well's `trace`, `gather` or `vsp` under `wells`."
         )
     elif entry.path.stat().st_size < 200e6:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
-from velotie.formats.well_names import api_number, keys_in, short_key, well_key
+from velotie.formats.well_names import api_number, keys_in, parent_key, short_key, well_key
 from velotie.tasks.catalog.model import WellSources
 
 
@@ -54,13 +54,21 @@ class Registry:
         """An identifier outranks a name: a well with another identifier is another well."""
         for identifier in identifiers:
             if found := self._by_key.get(well_key(identifier)):
-                return found
+                return self._branch_of(found, names)
         for index in (self._by_key, self._by_weak_key):
             for name in names:
                 named = index.get(well_key(name), [])
                 if found := [well for well in named if not well.contradicts(identifiers)]:
                     return found
         return []
+
+    def _branch_of(self, numbered: list[Known], names: Sequence[str]) -> list[Known]:
+        """Ten digits of an API number name a well with all its sidetracks: the name says which."""
+        for name in names:
+            parents = self._by_key.get(parent_key(name) or "", [])
+            if any(well in parents and not self.goes_by(well, name) for well in numbered):
+                return self._by_key.get(well_key(name), [])
+        return numbered
 
     def find_in(self, texts: Iterable[str], sidetracks: bool = False) -> list[Known]:
         """The wells in the first of these file, sheet or folder names to hold any.

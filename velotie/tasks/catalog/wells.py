@@ -1,11 +1,12 @@
 """The wells, from the log files and the field file's entries."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
+from itertools import product
 
 from velotie.config.well import WellEntry
-from velotie.formats.well_names import api_number, short_key, well_key
+from velotie.formats.well_names import api_number, parent_key, short_key, well_key
 from velotie.tasks.catalog.files import File, Files
 from velotie.tasks.catalog.model import FileOutcome, LogFile
 from velotie.tasks.catalog.registry import Known, Registry
@@ -26,6 +27,7 @@ def find_wells(entries: Mapping[str, WellEntry], logs: list[File], files: Files)
         for number in filter(api_number, entry.aliases):
             registry.identify(well, number)
     mentions = [(file, _clarified(m)) for file in logs for m in file.scan.mentions]
+    mentions = _without_borrowed_numbers(mentions)
     # The surest evidence goes first, and the order of the files does not matter.
     mentions.sort(key=lambda pair: (not pair[0].well, not pair[1].identifiers, _spelling(pair[1])))
     nameless = []
@@ -61,6 +63,21 @@ def _clarified(mention: Mention) -> Mention:
             if re.fullmatch(rf"{re.escape(theirs)}[a-z]+\d?", ours):  # the parent's UWI
                 return mention._replace(identifiers=[])
     return mention
+
+
+def _without_borrowed_numbers(mentions: list[tuple[File, Mention]]) -> list[tuple[File, Mention]]:
+    """A sidetrack's header often repeats its parent's number, which must not join the two."""
+    holes: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for _, mention in mentions:
+        for name, number in product(mention.names, mention.identifiers):
+            holes[parent_key(name) or well_key(name), well_key(number)].add(well_key(name))
+
+    def own(mention: Mention) -> Mention:
+        parent = parent_key("".join(mention.names)) or ""
+        kept = [n for n in mention.identifiers if len(holes[parent, well_key(n)]) < 2]
+        return mention._replace(identifiers=kept)
+
+    return [(file, own(mention)) for file, mention in mentions]
 
 
 def _spelling(mention: Mention) -> tuple[int, str]:
