@@ -29,6 +29,10 @@ def read(tmp_path):
         ("Depth (mRKB),Gamma Ray\n100,50\n101,51\n", "GR", [50, 51]),
         ("Depth (m),Deep Resistivity (ohm.m)\n100,2\n101,3\n", "RDEP", [2, 3]),
         ("Well,Top,MD (m)\n#1 Smith,Red,100\n#A-1,Red,150\nJones 2,Red,200\n", "md_m", [100, 200]),
+        ("Well,Top,Prognosed MD (m),Actual MD (m)\nA-1,Red,1000,1010\n", "md_m", [1010]),
+        ("Top,Prognosed,,Actual,\n,MD (m),TVD,MD (m),TVD\nRed,100,99,110,109\n", "md_m", [110]),
+        ("Top,Depth (m),Datum\nRed,1000,TVDSS\n", "tvdss_m", [1000]),
+        ("Well,Top,MD (m)\nA,Red,1\n,Tan,2\nUnknown,Red,3\n", "well", ["A", "A", "Unknown"]),
         ("Top,MD (km)\nRed,1.100\nBlue,1.250\n", "md_m", [1100, 1250]),
     ],
 )
@@ -58,6 +62,8 @@ def test_refusals(read, text, cause):
         ("Top,MD (m)\nRed,110\n", {"columns": {"md": "Driler"}}, "{md: Driler}` matches no"),
         ("Top,MD (m)\nRed,110\n", {"units": {"dpeth": "ft"}}, "{dpeth: ft}` matches no"),
         ("Depth (m),DT\n1,90\n2,91\n", {"columns": {"DT": "DT_ED"}}, "{DT: DT_ED}` matches no"),
+        ("Tops in TVDSS\nTop,Depth (m)\nRed,110\n", {}, "speaks of vertical depth"),
+        ("MD (m),Dip,Azimuth\n0,-90,0\n100,-80,45\n", {}, "no known log curve"),
         ("Well,X,Y,KB (m)\nA-1,1.9,58.4,25\n", {}, "look like degrees"),
     ],
 )

@@ -58,7 +58,7 @@ class _Sheet:
 def _by_well(path: Path, sheets: list[_Sheet]) -> list[tuple[_Sheet, Label, list[Row]]]:
     """Wells that share a name are told apart by their numbers."""
     found = [(sheet, *well) for sheet in sheets for well in sheet.wells(path).items()]
-    numbers = defaultdict(set)
+    numbers: dict[str, set[str]] = defaultdict(set)
     for _, label, _ in found:
         numbers[_key(label)].update(map(well_key, label.identifiers[:1]))
 

@@ -39,6 +39,7 @@ def split_by_well(
     blocks: dict[tuple[object, ...], Block] = {}
     names, identifier = [preamble.well] if preamble.well else [], preamble.identifier
     between: list[Row] = []
+    rows_name_wells = False
     for row in grid.rows[start:]:
         if well := well_in(row.text):
             names, identifier = [well], None
@@ -55,8 +56,10 @@ def split_by_well(
             for cells in _records(row, layout):
                 own = wellbore_names([name for i in layout.names if (name := stated(cells[i]))])
                 uwi = stated(cells[layout.columns["uwi"]]) if "uwi" in layout.columns else None
+                if rows_name_wells and not (own or uwi):  # `Unknown` is not the well above
+                    own = [cells[i] for i in layout.names if re.search(r"\w", cells[i])]
                 if own or uwi:
-                    names, identifier = own, uwi
+                    names, identifier, rows_name_wells = own, uwi, True
                 heading = tuple(layout.columns.items()), tuple(layout.units.items())
                 key = heading, identifier, tuple(map(well_key, names[:1] if identifier else names))
                 block = blocks.setdefault(key, Block(layout, names, identifier))

@@ -1,5 +1,6 @@
 """Where a table's heading is, and which column has which role."""
 
+import re
 from dataclasses import dataclass, field
 from operator import or_
 
@@ -73,7 +74,7 @@ def heading_in(
             if spaced and any(len(row.cells) != len(first.cells) for row in rows):
                 break
             width = max(len(row.cells) for row in rows)
-            padded = [row.cells + [""] * (width - len(row.cells)) for row in rows]
+            padded = [_spread(row.cells + [""] * (width - len(row.cells))) for row in rows]
             titles = [" ".join(filter(None, cells)) for cells in zip(*padded, strict=True)]
             layout = _layout(titles, first, kind, options)
             if (
@@ -93,6 +94,14 @@ def heading_in(
         if 2 * sum(map(is_unit, below)) > sum(map(bool, below)):
             return _with_units(best[0], below, spaced, best[1] + 1)
     return best
+
+
+def _spread(cells: list[str]) -> list[str]:
+    """A merged `Prognosed` or `Actual` heading stands over the empty cells after it too."""
+    for i in range(1, len(cells)):
+        if not cells[i] and re.fullmatch(r"(?i)prognos\w+|predicted|planned|actual", cells[i - 1]):
+            cells[i] = cells[i - 1]
+    return cells
 
 
 def _with_units(

@@ -30,6 +30,8 @@ class Preamble:
     units: dict[str, str] = field(default_factory=dict)
     time_role: str | None = None
     """`twt` or `owt`, if the text mentions just one of them."""
+    vertical: bool = False
+    """Whether it mentions vertical depth, and never measured depth."""
 
 
 def read_preamble(lines: list[str]) -> Preamble:
@@ -47,6 +49,8 @@ def read_preamble(lines: list[str]) -> Preamble:
     ways = {"twt": r"two.?way|\btwt\b", "owt": r"one.?way|\bowt\b"}
     roles = [role for role, pattern in ways.items() if re.search(pattern, text)]
     found.time_role = roles[0] if len(roles) == 1 else None
+    vertical, measured = (re.search(p, text) for p in (r"\btvd|sub.?sea", r"\bmd\b|measured"))
+    found.vertical = bool(vertical and not measured)
     return found
 
 

@@ -44,7 +44,7 @@ _DEPTHS = [
     ("tvdss", f"(top|depth)(below)?{_SEA}|ss"),
     ("tvd", f"(top|depth)?{_TVD}+(from|below)?{_RIG}?"),
     ("depth_unit", "(depth|md)(units?|uom)|uom|units"),
-    ("depth_type", "depth(type|ref(erence)?|domain)"),
+    ("depth_type", "depth(type|ref(erence)?|domain|datum)|datum"),
     ("z", "z|zcoord|elev(ation)?|depthasl|subseaelevation"),
     ("md", f"(lsu)?(top|pick|sample|core|log|shifted|plug)*(depth|dept|dyp|tiefe){_RIG}?(top)?"),
 ]
@@ -138,7 +138,7 @@ def role_named(name: str, kind: Kind) -> str | None:
 
 @lru_cache(maxsize=8192)
 def read_heading(text: str, kind: Kind) -> Heading | None:
-    words = _words(text)
+    words = [word for word in _words(text) if word != "actual"]  # as against prognosed
     readings = [("".join(words), "")]
     for i, word in reversed(list(enumerate(words))):
         if is_unit(word) and len(words) > 1:

@@ -1,5 +1,7 @@
 """A table's numbers in canonical units."""
 
+import re
+
 from velotie.formats.options import FileOptions
 from velotie.formats.tables.layout import DEPTHS, Layout
 from velotie.formats.tables.model import Table
@@ -51,6 +53,13 @@ def convert_units(table: Table, layout: Layout, preamble: Preamble, options: Fil
             values[:] = [None if value is None else value * scale for value in values]
             table.notes.append(f"{title or role} converted from {unit}")
     _apply_depth_type(table)
+    if preamble.vertical and table.numbers.keys() & DEPTHS == {"md"} and not options.columns:
+        title = layout.titles[layout.columns["md"]]
+        if not re.search(r"(?i)md|meas", title):
+            table.warnings.append(
+                f"'{title}' is read as measured depth, but the text above it speaks of vertical "
+                "depth. If it is that, name it as `tvd` or `tvdss` under `columns`."
+            )
     if "time" in table.numbers and preamble.time_role:
         table.numbers.setdefault(preamble.time_role, table.numbers.pop("time"))
 
