@@ -33,3 +33,9 @@ class StoreError(VelotieError):
 
 class Skip(Exception):
     """A well lacks the data for a step, which is normal. The message is the reason."""
+
+
+def listed(names: list[str], most: int = 20) -> str:
+    """Names for a message."""
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

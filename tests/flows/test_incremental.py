@@ -117,8 +117,17 @@ def test_frozen_models_keep_delivered_logs_still(field):
     computed = field.computed_since(before)
     assert wells(computed) == {"DEMO-1"}
     assert not [step for _, step in computed if step.endswith(".fit")]
+    field.set(faust={"kr1": 2000})
+    assert "do not follow the changed settings" in "".join(field.run(until="ingest").warnings)
     field.set(freeze_models=False)
     assert ("", "faust.fit") in preview(field)
+
+
+def test_models_frozen_on_part_of_the_field_say_so(new_field):
+    new_field.set(freeze_models=True, wells={"DEMO-1": {"aliases": "Alpha"}})
+    new_field.run(wells=["Alpha"], until="faust")
+    [warning] = new_field.run(until="faust").warnings
+    assert "frozen, and were made without DEMO-2, DEMO-3, DEMO-4" in warning
 
 
 def test_from_until_and_well_choose_what_is_computed(field):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from velotie.cli.options import FieldFile
+from velotie.errors import listed
 
 if TYPE_CHECKING:
     from velotie.storage.schema.overview import Overview
@@ -40,8 +41,6 @@ def _print_grid(overview: Overview) -> None:
 
 
 def _print_reasons(overview: Overview) -> None:
-    from velotie.flows.survey import listed
-
     stages_by_reason = defaultdict(list)
     for well, stages in [*overview.wells.items(), ("the field", overview.field)]:
         for stage, status in stages.items():

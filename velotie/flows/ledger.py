@@ -61,6 +61,7 @@ class Ledger:
         self._url = config.store_url
         self._configured = cache(self._configure)
         self.reload()
+        self.found_damaged = set(self.faults)
 
     def reload(self) -> None:
         self.records = self.store.records()

@@ -14,14 +14,13 @@ from prefect.states import Completed, Failed, State
 from prefect_dask.client import PrefectDaskClient
 
 from velotie.config.load import load_field
-from velotie.errors import ConfigError, VelotieError
+from velotie.errors import ConfigError, VelotieError, listed
 from velotie.flows.announce import notify, publish_artifacts
 from velotie.flows.backlog import cancel_missed_runs
 from velotie.flows.dispatch import Dispatcher, Progress
 from velotie.flows.run import Run, open_run
 from velotie.flows.selection import Request
 from velotie.flows.services.cluster import dask_client
-from velotie.flows.survey import listed
 from velotie.storage.schema.overview import Overview
 
 FIELD_VARIABLE = "VELOTIE_FIELD"

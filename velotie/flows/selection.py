@@ -40,7 +40,8 @@ class Selection:
         self.wells = self.named or set(ledger.wells)
         self._forced_wells = self.wells if request.wells else {*self.wells, FIELD}
         if request.failed:
-            failed = {well for (well, _), record in ledger.records.items() if not record.good}
+            frozen = {f"{s.name}.gather" for s in ledger.stages if ledger.has_frozen_model(s)}
+            failed = {w for (w, s), r in ledger.records.items() if not (r.good or s in frozen)}
             self._forced_wells = self._forced_wells & failed
             # A mended well changes the fits, and so may leave others out of date: they follow.
             self.stages = self.stages if failed else set()
@@ -55,12 +56,12 @@ class Selection:
 def _well_called(name: str, ledger: Ledger) -> str:
     if name in ledger.catalog.wells:
         return name
-    matches = [
-        well
-        for well, sources in ledger.catalog.wells.items()
-        if well_key(name)
-        in (well_key(well), well_key(sources.entry or well), well_key(ledger.slugs[well]))
-    ]
+    matches = []
+    for well, sources in ledger.catalog.wells.items():
+        entry = ledger.config.wells.get(sources.entry or "")
+        others = sources.entry, sources.uwi, ledger.slugs[well], *(entry.aliases if entry else ())
+        if well_key(name) in map(well_key, [well, *filter(None, others)]):
+            matches.append(well)
     if len(matches) != 1:
         nearest = ", ".join(matches or get_close_matches(name, ledger.wells, cutoff=0))
         raise ConfigError(f"There is no well '{name}'. The nearest names are {nearest}.")

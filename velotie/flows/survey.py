@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from velotie.flows.ledger import Ledger, Step
+from velotie.flows.fits import fit_warnings
+from velotie.flows.ledger import Foregone, Ledger, Step
 from velotie.flows.stage import Stage, in_order
 from velotie.storage.record import FIELD, Record
 from velotie.storage.schema.overview import FileState, Overview, StageState
@@ -23,7 +24,7 @@ class Survey:
 
     ledger: Ledger
     stale: dict[Key, str] = field(default_factory=dict)
-    foregone: set[Key] = field(default_factory=set)
+    foregone: dict[Key, Foregone] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for stage, kind in in_order(self.ledger.stages):
@@ -41,7 +42,7 @@ class Survey:
             },
             field={step: self._state((FIELD, step)) for step in fits},
             files=self._files(),
-            warnings=[*ledger.catalog.warnings, *self._left_out()],
+            warnings=[*ledger.catalog.warnings, *fit_warnings(ledger)],
         )
 
     def _visit(self, step: Step) -> None:
@@ -55,7 +56,7 @@ class Survey:
         why = self.ledger.why_stale(step)
         if step.foregone and step.foregone.because_of not in self.stale:
             waiting = []  # the outcome is certain, whatever else changes before it
-            self.foregone.add(job.key)
+            self.foregone[job.key] = step.foregone
         if waiting:
             why = why or f"may change with {waiting[0].removesuffix('.gather')}"
         if why:
@@ -69,6 +70,8 @@ class Survey:
     def _state(self, key: Key) -> StageState:
         record: Record | None = self.ledger.records.get(key)
         at = record.computed_at if record else None
+        if certain := self.foregone.get(key):
+            return StageState(state=certain.state, reason=certain.reason, computed_at=at)
         if record is None or key in self.stale:
             return StageState(state="stale", reason=self.stale.get(key), computed_at=at)
         return StageState(state=record.state, reason=record.reason, computed_at=at)
@@ -84,27 +87,3 @@ class Survey:
                 cause = f"{record.reason}".removeprefix(f"{path}: ")
                 files[path] = FileState(path=path, state="refused", reason=cause)
         return list(files.values())
-
-    def _left_out(self) -> list[str]:
-        stages_by_wells: dict[str, list[str]] = {}
-        for stage in self.ledger.stages:
-            if (
-                "gather" not in stage.kinds
-                or (FIELD, step_name(stage.name, "fit")) not in self.ledger.records
-            ):
-                continue
-            step = step_name(stage.name, "gather")
-            records = {
-                w: self.ledger.records.get((w, step)) for w in owners(self.ledger, stage, "gather")
-            }
-            if absent := [well for well, record in records.items() if not (record and record.good)]:
-                stages_by_wells.setdefault(listed(absent), []).append(stage.name)
-        return [
-            f"The fits of {', '.join(stages)} went on without {wells} (failed or not yet run)."
-            for wells, stages in stages_by_wells.items()
-        ]
-
-
-def listed(names: list[str], most: int = 20) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
