@@ -18,6 +18,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import psutil
+import yaml
 
 HERE = Path(__file__).parent
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
@@ -65,11 +66,20 @@ def velotie(*arguments: object) -> Measured:
 
 def subset(source: Path, name: str, count: int, workers: int = 2) -> Path:
     """A field file for the first wells of the demo in `source`, with an output of its own."""
-    text = (source / "field.yaml").read_text().replace("logs: logs/*.las\n", "")
-    logs = "".join(f"  - logs/DEMO-{number}.las\n" for number in range(1, count + 1))
+    keys = yaml.safe_load((source / "field.yaml").read_text())
+    keys["logs"] = [f"logs/DEMO-{number}.las" for number in range(1, count + 1)]
     path = source / f"{name}.yaml"
-    path.write_text(f"{text}output: {name}\ndask: {{workers: {workers}}}\nlogs:\n{logs}")
+    path.write_text(yaml.safe_dump(keys | {"output": name, "dask": {"workers": workers}}))
     return path
+
+
+def add_well(field_file: Path, kind: int) -> None:
+    """The next well that is like the demo's well of that number, without its sonic."""
+    keys = yaml.safe_load(field_file.read_text())
+    name = f"DEMO-{8 * -(-len(keys['logs']) // 8) + kind}"
+    keys["logs"].append(f"logs/{name}.las")
+    keys["wells"][name] = {"ingest": {"ignore": ["DT", "AC"]}}
+    field_file.write_text(yaml.safe_dump(keys))
 
 
 def bare_pool(field_file: Path) -> None:
@@ -114,8 +124,10 @@ def scale(folder: Path, wells: int) -> None:
     idle = velotie("run", large)
     show("A run with nothing changed, s", idle.seconds, f"<= 15; it took {idle.peak_mb:.0f} MB")
     show(f"`status` of {wells} wells, s", velotie("status", large).seconds, "")
-    large.write_text(large.read_text() + f"  - logs/DEMO-{wells + 4 - wells % 4}.las\n")
-    show("With one new well that has no sonic, s", velotie("run", large).seconds, "<= 40")
+    for kind, logs in ((4, "only GR and resistivity"), (3, "density and neutron but no sonic")):
+        add_well(large, kind)
+        added = velotie("run", large)
+        show(f"With a new well of {logs}, s", added.seconds, f"<= 40; {len(added.steps)} rounds")
     shutil.rmtree(folder / "large")
 
     alone = velotie("run", subset(folder, "alone", wells // 10, workers=1))
@@ -164,7 +176,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         commands(scratch)
-        velotie("demo", scratch / "field", "--wells", options.wells + 4, "--no-run")
+        velotie("demo", scratch / "field", "--wells", options.wells + 24, "--no-run")
         scale(scratch / "field", options.wells)
         overhead(scratch / "field", options.wells // 4)
         samples(scratch)

@@ -109,6 +109,14 @@ def test_a_removed_well_leaves_the_models_and_outputs(field, configured):
     assert not [t for t in (field.output / "tables").iterdir() if "DEMO-3" in t.read_text()]
 
 
+def test_a_folder_that_is_away_removes_nothing(field):
+    field.set(logs=["logs/*.las", "share/*.las"])
+    field.log("DEMO-3").unlink()
+    with pytest.raises(ConfigError, match=r"share/\*\.las has no files.*DEMO-3"):
+        field.run()
+    assert "DEMO-3" in velotie.open_field(field.output)
+
+
 def test_frozen_models_keep_delivered_logs_still(field):
     field.set(freeze_models=True)
     before = field.done()

@@ -83,7 +83,7 @@ class FieldKeys(Section):
     dask: Dask = Dask()
     failures: Failures = Failures()
     freeze_models: bool | tuple[str, ...] = False
-    wells: dict[str, WellEntry] = {}
+    wells: dict[str, WellEntry] = Field(default_factory=dict)
 
     @field_validator("store")
     @classmethod

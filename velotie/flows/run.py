@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import get_args
 
 from velotie.config.field import FieldConfig
+from velotie.errors import ConfigError, listed
 from velotie.flows.ledger import Ledger, Step
 from velotie.flows.selection import Request, Selection
 from velotie.flows.stage import Stage, generations, in_order
@@ -18,6 +19,7 @@ from velotie.storage.objects import PARTIAL
 from velotie.storage.record import FIELD, Record
 from velotie.storage.schema.overview import Change, Overview, StageState
 from velotie.storage.store import Key, Store
+from velotie.tasks.catalog.listing import list_files, shown
 from velotie.tasks.execute import remove_files
 from velotie.tasks.job import Job, Kind, step_name
 
@@ -31,6 +33,8 @@ class Run:
         self.selection = Selection(request, self.ledger)
         self.changes: dict[Key, Change] = {}
         self.removed = sorted({w for w, _ in self.ledger.records} - {*self.ledger.wells, FIELD})
+        if self.removed:
+            _refuse_if_a_folder_is_away(config, self.removed)
 
     @cached_property
     def _survey(self) -> Survey:
@@ -167,6 +171,19 @@ class Run:
             if folder.is_dir() and folder.suffix != ".zarr":
                 for partial in folder.rglob(f"*{PARTIAL}"):
                     partial.unlink(missing_ok=True)
+
+
+def _refuse_if_a_folder_is_away(config: FieldConfig, removed: list[str]) -> None:
+    """A share that is not mounted must not cost its wells their results."""
+    for source in config.logs:
+        one_file = (
+            source.path.suffix and "*" not in source.path.name and source.path.parent.is_dir()
+        )
+        if not one_file and not any(list_files(source.path, config.output)):
+            raise ConfigError(
+                f"{config.path}: logs: {shown(source.path, config.folder)} has no files, and the "
+                f"results of {listed(removed)} would be removed. If that is meant, take it out."
+            )
 
 
 @contextmanager
