@@ -67,6 +67,28 @@ def test_blind_error_sets_the_weights_and_the_interval(make_rows):
     np.testing.assert_allclose(beyond.value, blind["mean"])
 
 
+@pytest.mark.parametrize(("wells", "share"), [(1, 1 / 2), (2, 1 / 5), (7, 1 / 50)])
+def test_few_wells_cannot_outvote_the_anchor(make_rows, wells, share):
+    rows = make_rows(noisy, wells)
+    _, poor = validate(lambda seen: Mean(seen.target.mean() + 1), rows)
+    evidence = {"regression": poor.with_relation(poor.rows.target + 0.001), "mean": poor}
+
+    def anchors_weights(**keys):
+        blend = fit_blends(evidence, replace(RECIPE, **keys)).full
+        return blend.weights[max(blend.weights)]["mean"]
+
+    assert anchors_weights(anchor_wells=1) == pytest.approx(share, abs=1e-3)
+    assert anchors_weights() < 1e-3
+    assert anchors_weights(anchor_wells=1, combine="best") == 0
+
+
+@pytest.mark.parametrize(("margin", "offset"), [(0, 0.1), (0.05, 0.103)])
+def test_a_narrow_lead_does_not_beat_the_rival(make_rows, margin, offset):
+    rows = make_rows(lambda columns, zone: np.zeros(len(zone)), wells=4)
+    model, _ = validate(lambda _: Mean(0.1), rows, rival=lambda _: Mean(0.103), margin=margin)
+    assert {each.value for each in (model.full, *model.left_out)} == {offset}
+
+
 def test_a_relation_is_recalibrated(make_rows):
     rows = make_rows(lambda columns, zone: 0.3 + 1.1 * columns["RES_DEEP"])
     found = Recalibration.fit(rows, "RES_DEEP")

@@ -35,3 +35,14 @@ def test_a_model_learns_repeats_itself_and_is_kept_as_data(make_rows, learner):
 def test_kernels_have_their_standard_forms():
     at_one = {name: float(kernel(np.array(1.0))) for name, kernel in KERNELS.items()}
     assert list(at_one.values()) == pytest.approx([0.3679, 0.6065, 0.5240, 0.6667], abs=1e-4)
+
+
+@pytest.mark.parametrize(("name", "sign"), [("NPHI", 1), ("RES_DEEP", -1), ("DEPTH", -1)])
+def test_the_trees_vp_vs_keeps_its_physical_trends(make_rows, name, sign):
+    rows = make_rows(lambda c, zone: 5 + 0.1 * np.sin(8 * c[name] / np.ptp(c[name])))
+    rows = replace(rows, columns={**rows.columns, "DT": np.full(len(rows), 80.0)})
+    model = Learner().fit(rows, "DTS", tops=False)
+    same = rows.take(np.zeros(len(rows), dtype=int))
+    swept = replace(same, columns={**same.columns, name: np.sort(rows.column(name))})
+    steps = sign * np.diff(model.predict(swept))
+    assert steps.min() >= 0 and steps.max() > 0

@@ -218,6 +218,15 @@ def test_no_unphysical_shear_is_delivered(small):
     assert (log.VP / log.VS).min() > np.sqrt(2)
 
 
+def test_the_shear_interval_stays_physical(small):
+    field = small(5)
+    field.keep("DEMO-5", "GR", "DT")
+    field.logs["DEMO-5"]["DT"][:200] = 52 + np.random.default_rng(0).normal(0, 1, 200)
+    log = field.run("shear", **NO_LEARNING)["DEMO-5"].compute()
+    assert (log.DTS_P10 / log.DT_P10).min() == pytest.approx(np.sqrt(2), rel=1e-5)
+    assert not (log.DTS_P10 > log.DTS_FINAL).any()
+
+
 def test_changing_a_wells_shear_log_cannot_change_its_blind_prediction(small):
     field = small(1, 2, 6).tops()
     first = field.run("shear", **NO_LEARNING)

@@ -21,6 +21,8 @@ SMOOTH_MODEL_ROWS = 4000
 # Other things equal, more pore space is slower.
 TRENDS = {
     "DT": {"NPHI": 1, "NPHI_DETAIL": 1, "RHOB": -1, "RHOB_DETAIL": -1, "RES_SHALLOW": -1},
+    # Of Vp/Vs, which pores and clay raise, and which stress, cement and hydrocarbons lower.
+    "DTS": {"NPHI": 1, "NPHI_RHOB": 1, "RES_SHALLOW": -1, "RES_DEEP": -1, "DEPTH": -1},
 }
 
 

@@ -39,6 +39,8 @@ class Recipe:
     """How far beyond its training range a column goes before the anchor has taken over."""
     combine: str = "blend"
     """`blend`, `best`, or the name of a method to use wherever it has a value."""
+    anchor_wells: float = 0.0
+    """With this many wells the anchor keeps half of a blend, whatever their blind errors say."""
 
 
 class Estimate(NamedTuple):
@@ -175,6 +177,12 @@ def _fit(rows: Samples, predictions: Mapping[str, Array], recipe: Recipe) -> Ble
     for suite in map(int, np.unique(suites)):
         if (own := suites == suite).sum() >= MIN_ROWS:
             chosen = _weigh(errors[own], rows.well[own], recipe.combine == "best")
+            if recipe.combine != "best" and recipe.anchor in methods:
+                # Blind errors within one or two wells hide how far wells differ.
+                wells = len(np.unique(rows.well[own]))
+                kept = recipe.anchor_wells**2 / (recipe.anchor_wells**2 + wells**2)
+                chosen *= 1 - kept
+                chosen[methods.index(recipe.anchor)] += kept
             weights[suite] = {m: round(float(w), 4) for m, w in zip(methods, chosen, strict=True)}
     weighed = Blend(weights, dict.fromkeys(weights, 1.0))
     blended = weighed.estimate(rows, {m: predictions[m][scored] for m in methods}, recipe)

@@ -141,12 +141,14 @@ def validate(
     samples: Samples,
     always: Sequence[str] = (),
     rival: Callable[[Samples], M | None] | None = None,
+    margin: float = 0.0,
 ) -> tuple[Validated[M], Evidence] | None:
     """Train a method on all rows and on every blind subset. None if it can learn nothing.
 
     The evidence holds each row twice: as logged, and without some logs (never those in `always`),
     so that errors are known for the poorer suites of older wells too. A `rival` way to train
-    takes over where it does better, as judged for each group on the other groups alone.
+    takes over where it does better, as judged for each group on the other groups alone, or
+    where `train` leads by less than the `margin`, a fraction of the error.
     """
     folds = Folds.over(samples)
     fewer = samples.thinned(EVIDENCE_ROWS // len(np.unique(samples.well)))
@@ -157,7 +159,7 @@ def validate(
     if rival:
         other = _nested(rival, fewer, rows, folds)
         misses = [np.abs(each - rows.target[:, None])[: len(fewer)] for each in (nested, other)]
-        gain = np.nansum(misses[0] - misses[1], axis=0)
+        gain = np.nansum((1 + margin) * misses[0] - misses[1], axis=0)
         nested = np.where(gain > 0, other, nested)
         by_group = [rival if own > 0 else train for own in gain]
         overall = rival if gain.sum() > 0 else train

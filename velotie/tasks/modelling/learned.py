@@ -13,6 +13,9 @@ from velotie.science.prediction.validation import Evidence, Validated, validate
 from velotie.science.series import Array
 from velotie.tasks.modelling.logs import WellLogs
 
+# Few wells have shear logs, so a smaller gain from their tops is likely to be chance.
+SHEAR_TOPS_MARGIN = 0.05
+
 
 def runnable(settings: Settings) -> tuple[Settings, list[str]]:
     """The settings, and a warning if the trees had to give way on this machine."""
@@ -37,7 +40,9 @@ def validate_learned(
     )
     train = partial(learner.fit, target=target)
     rival = partial(train, tops=False) if len(np.unique(rows.zone)) > 1 else None
-    return validate(train, rows, ["DT"] if target == "DTS" else [], rival)
+    if target == "DTS":
+        return validate(train, rows, ["DT"], rival, SHEAR_TOPS_MARGIN)
+    return validate(train, rows, rival=rival)
 
 
 def learning_rows(logs: WellLogs, rows: Samples, kind: str) -> Samples:

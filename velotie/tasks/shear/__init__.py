@@ -36,10 +36,11 @@ from velotie.tasks.shear.rock import RockLogs
 
 DEFAULT = "greenberg_castagna"
 RECIPE = Recipe(
-    prior={"learning": 1e4, "regression": 1e4, DEFAULT: 1e4, "brocher": 1e-3},
+    prior={"learning": 5e3, "regression": 5e3, DEFAULT: 1e4, "brocher": 1e-3},
     spread=0.12,
     anchor=DEFAULT,
     reach={"DT": 25},
+    anchor_wells=1,
 )
 SMALLEST_RATIO = np.sqrt(2) * (1 + 1e-6)  # Of Vp to Vs: Poisson's ratio is 0 here.
 _NOTHING = "no good shear log beside a good sonic"
@@ -103,7 +104,7 @@ def apply(well: Well[Settings]) -> Result:
         logs, "DTS", rows, candidates, fitted.blends, recipe, well.settings.own_correction
     )
     _widen(final, sonic, np.where(measured_dt, 0, _sensitivity(dt)))
-    unphysical = _keep_physical(final, dt, np.exp(candidates.full[DEFAULT]))
+    unphysical = _keep_physical(final, dt, sonic["DT_P10"], np.exp(candidates.full[DEFAULT]))
 
     scores: list[dict[str, Cell]] = []
     if np.isfinite(rows.target).any():
@@ -173,7 +174,7 @@ def _widen(final: Final, sonic: Curves, sensitivity: Array) -> None:
     final.high = final.value * np.exp(spread(final.high, sonic["DT_P90"]))
 
 
-def _keep_physical(final: Final, dt: Array, fallback: Array) -> Array:
+def _keep_physical(final: Final, dt: Array, dt_low: Array, fallback: Array) -> Array:
     """Flag what is too fast for DT_FINAL, and give it the default relation or a gap.
 
     A measured DTS stays: `qc` has passed it, so the fault lies with a modelled DT.
@@ -182,4 +183,6 @@ def _keep_physical(final: Final, dt: Array, fallback: Array) -> Array:
     wrong = (final.value < least) | (np.isnan(final.value) & np.isfinite(dt))
     low, high = (fallback * np.exp(sign * 1.28 * RECIPE.spread) for sign in (-1, 1))
     final.replace(wrong & (final.source != SOURCES["measured"]), fallback, low, high, DEFAULT)
+    # P10 is a value too. A modelled DT may itself be as fast as its own P10.
+    final.low = np.where(final.modelled, np.fmax(final.low, SMALLEST_RATIO * dt_low), final.low)
     return np.where(np.isfinite(dt), wrong, np.nan)
