@@ -17,8 +17,8 @@ class Schedule(Section):
     @classmethod
     def _is_cron(cls, cron: str) -> str:
         try:
-            CronSim(cron, datetime.now())
-        except CronSimError as error:
+            next(CronSim(cron, datetime.now()))
+        except (CronSimError, StopIteration) as error:
             raise ValueError(f"not a cron expression such as '0 2 * * *': {error}") from None
         if len(cron.split()) != 5:
             raise ValueError("a cron expression has five fields, such as '0 2 * * *'")

@@ -43,8 +43,8 @@ def serve_field(
         for deployment in _register(runner, config, zone):
             if server.process:
                 close_abandoned_runs(deployment)
-        ready(server.ui_url, next(CronSim(config.schedule.cron, datetime.now(ZoneInfo(zone)))))
-        asyncio.run(_run(runner, server))
+        times = CronSim(config.schedule.cron, datetime.now(ZoneInfo(zone)))
+        asyncio.run(_run(runner, server, lambda: ready(server.ui_url, next(times))))
 
 
 def _register(runner: Runner, config: FieldConfig, zone: str) -> list[UUID]:
@@ -75,10 +75,14 @@ def _refuse_namesake(config: FieldConfig) -> None:
         )
 
 
-async def _run(runner: Runner, server: Server) -> None:
+async def _run(runner: Runner, server: Server, ready: Callable[[], None]) -> None:
     """Ends if our own server does, so that a supervisor can start both again."""
     running = asyncio.create_task(runner.start())
+    announced = False
     while not (await asyncio.wait([running], timeout=1))[0]:
+        if runner.started and not announced:  # only from now does it stop cleanly
+            ready()
+            announced = True
         if server.process and server.process.poll() is not None:
             raise VelotieError(f"The Prefect server stopped. {server.log} says why.")
     running.result()
