@@ -10,6 +10,7 @@ from velotie.errors import Skip
 from velotie.science import anisotropy as science
 from velotie.science.anisotropy.christoffel import poisson_ratio
 from velotie.science.anisotropy.slowness import Observations, observe
+from velotie.science.units import US_PER_FT
 from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.storage.schema.anisotropy import Anisotropy, Depth, Layer
@@ -18,7 +19,6 @@ from velotie.tasks.context import Well
 
 FIT_ANGLES_DEG = np.arange(0.0, 86.0, 2.5)
 POISSON_SOLID = 3**0.5
-_M_S = 304_800.0  # over a slowness in us/ft
 
 
 def apply(well: Well[Settings]) -> Result:
@@ -74,7 +74,7 @@ class _Logs:
             return None
         md, slowness = self._curves[name]["MD"].values, self._curves[name].values
         inside = (md >= top) & (md <= base) & (slowness > 0)
-        return float(_M_S / slowness[inside].mean()) if inside.any() else None
+        return float(US_PER_FT / slowness[inside].mean()) if inside.any() else None
 
     def vp_vs(self, top: float, base: float) -> float | None:
         vp, vs = (self.velocity(name, top, base) for name in ("DT_FINAL", "DTS_FINAL"))

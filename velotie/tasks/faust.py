@@ -8,7 +8,6 @@ import numpy as np
 from velotie.config.stages.faust import Settings
 from velotie.errors import Skip
 from velotie.science.faust.calibration import calibrate
-from velotie.science.faust.equation import US_PER_FT
 from velotie.science.faust.limits import find_unsuited, separation
 from velotie.science.faust.model import Faust, Given
 from velotie.science.prediction.samples import Samples
@@ -16,6 +15,7 @@ from velotie.science.prediction.validation import Folds, Validated, validate
 from velotie.science.prediction.zones import ROOT, Zone
 from velotie.science.regression.fitting import Options
 from velotie.science.series import Array, Mask, correlation
+from velotie.science.units import US_PER_FT
 from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.storage.schema.faust import FaustFit, FormationFit

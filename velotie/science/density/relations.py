@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from velotie.science.series import Array
+from velotie.science.units import FOOT_M
 
 # density = d Vp^f with Vp in km/s: Castagna, Batzle and Kan's (1993) fits to Gardner's curves.
 GARDNER = {
@@ -41,5 +42,5 @@ def brocher_density(vp: ArrayLike) -> Array:
 
 def lindseth_density(vp: ArrayLike) -> Array:
     """Lindseth (1979): (V - 3460) / (0.308 V) with V in ft/s. Too light below 2,500 m/s."""
-    ft_s = np.asarray(vp, dtype=float) / 0.3048
+    ft_s = np.asarray(vp, dtype=float) / FOOT_M
     return (ft_s - 3460) / (0.308 * ft_s)

@@ -11,11 +11,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from velotie.science.faust.equation import FOOT, ORIGINAL_KR1, US_PER_FT
+from velotie.science.faust.equation import ORIGINAL_KR1
 from velotie.science.faust.model import SHALLOWEST_M, Coefficients, Faust, Given
 from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.zones import Node, zone_tree
 from velotie.science.series import Array, Index
+from velotie.science.units import FOOT_M, US_PER_FT
 
 MIN_ROWS = 10
 KR1_LIMITS = (200.0, 4000.0)
@@ -41,7 +42,7 @@ def calibrate(samples: Samples, given: Callable[[str], Given] = lambda _: Given(
     fit = _Fit(
         samples.column("RES_SHALLOW"),
         samples.column("DEPTH"),
-        np.log(US_PER_FT / FOOT) - samples.target,
+        np.log(US_PER_FT / FOOT_M) - samples.target,
         samples.weights(),
         samples.zone,
         [given(zone.formation) for zone in samples.zones],
@@ -149,7 +150,9 @@ class _Fit:
             wanted = self.ln_v[rows] - np.log(own.kr1)
 
             mean, inherited = terms.mean(axis=0), np.array([1 / own.kr2, 1 / own.kr3])
-            level = np.log(parent.velocity(np.exp(ln_r), self.depth[rows]) / FOOT / own.kr1).mean()
+            level = np.log(
+                parent.velocity(np.exp(ln_r), self.depth[rows]) / FOOT_M / own.kr1
+            ).mean()
             level_pull = 1e-9 if node.parent is None else pull * LEVEL_PULL
             pins = np.array(
                 [PINNED if given.kr2 else pull * SLOPE_PULL, PINNED if given.kr3 else 1e-9]
@@ -165,7 +168,7 @@ class _Fit:
 
 
 def _ln_burial(depth: Array, overburden: Array | float) -> Array:
-    return np.log(np.maximum(depth + overburden, SHALLOWEST_M) / FOOT)
+    return np.log(np.maximum(depth + overburden, SHALLOWEST_M) / FOOT_M)
 
 
 def _huber(misfit: Array, noise: float) -> Array:

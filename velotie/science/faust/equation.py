@@ -4,12 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from velotie.science.series import Array
+from velotie.science.units import FOOT_M
 
-FOOT = 0.3048
 ORIGINAL_KR1 = 1948.0
 ORIGINAL_KR = 6.0
-US_PER_FT = 304_800.0
-"""Slowness in us/ft times velocity in m/s."""
 
 
 def faust_velocity(
@@ -27,6 +25,6 @@ def faust_velocity(
     coefficients, this is the original equation. It holds in brine-filled clastic rock, and is too
     fast in hydrocarbons and organic-rich shale.
     """
-    burial_ft = np.add(depth, overburden_m) / FOOT
+    burial_ft = np.add(depth, overburden_m) / FOOT_M
     trend = np.power(resistivity, np.divide(1.0, kr2)) * np.power(burial_ft, np.divide(1.0, kr3))
-    return np.asarray(FOOT * np.multiply(kr1, trend), dtype=float)
+    return np.asarray(FOOT_M * np.multiply(kr1, trend), dtype=float)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from velotie.science.faust.equation import ORIGINAL_KR, ORIGINAL_KR1, US_PER_FT, faust_velocity
+from velotie.science.faust.equation import ORIGINAL_KR, ORIGINAL_KR1, faust_velocity
 from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.zones import ROOT, Zone
 from velotie.science.series import Array
+from velotie.science.units import US_PER_FT
 
 SHALLOWEST_M = 10.0
 VELOCITY_LIMITS = (1400.0, 7600.0)

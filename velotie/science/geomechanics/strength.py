@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from velotie.science.geomechanics.moduli import GPA_PER_MPSI
 from velotie.science.rockphysics.bounds import voigt
 from velotie.science.series import Array
+from velotie.science.units import US_PER_FT
 
 
 def _militzer_stoll(dt: Array) -> Array:
@@ -25,7 +26,7 @@ _STRENGTH: dict[str, Callable[[Array], Array]] = {
 
 def compressive_strength(vp: ArrayLike, lithology: Mapping[str, ArrayLike]) -> Array:
     """UCS in MPa: each rock type's relation, weighted by its fraction of the solid."""
-    dt = 304_800 / np.asarray(vp, float)
+    dt = US_PER_FT / np.asarray(vp, float)
     return voigt(list(lithology.values()), [_STRENGTH[rock](dt) for rock in lithology])
 
 

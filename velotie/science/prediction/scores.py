@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from velotie.science.series import Array
+from velotie.science.units import FOOT_M
 
-MS_PER_KM = 1 / 0.3048  # from us/ft
+MS_PER_KM = 1 / FOOT_M  # from us/ft
 
 
 @dataclass(frozen=True)

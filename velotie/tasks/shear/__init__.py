@@ -7,7 +7,6 @@ import numpy as np
 
 from velotie.config.stages.shear import Settings
 from velotie.errors import Skip
-from velotie.science.faust.equation import US_PER_FT
 from velotie.science.learning.learner import Learned
 from velotie.science.prediction.blend import Blends, Recipe, align, fit_blends
 from velotie.science.prediction.recalibration import Recalibration
@@ -17,6 +16,7 @@ from velotie.science.regression.fitting import Options
 from velotie.science.regression.model import Regression
 from velotie.science.rockphysics import VS_METHODS
 from velotie.science.series import Array
+from velotie.science.units import US_PER_FT
 from velotie.storage.record import Cell, Summary
 from velotie.storage.result import Result
 from velotie.storage.schema.sonic import SOURCES, BlindFit, FinalLogs

@@ -12,11 +12,11 @@ from velotie.science.density import (
     lindseth_density,
     synthetic_logs,
 )
-from velotie.science.faust.equation import US_PER_FT
 from velotie.science.prediction.blend import Blends, Recipe, align, fit_blends
 from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.splice import splice
 from velotie.science.series import Array
+from velotie.science.units import US_PER_FT
 from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.storage.schema.sonic import BlindFit, FinalLogs

@@ -9,10 +9,10 @@ from velotie.config.stages.tie import Settings
 from velotie.errors import Skip
 from velotie.science.tie import Layers, vertical_layers
 from velotie.science.tie.timedepth import integrate_sonic
+from velotie.science.units import US_PER_FT
 from velotie.tasks.context import Well
 
 LEAST_WINDOW_MS = 400.0  # a shorter logged interval is tied with the predicted logs around it
-_M_S = 304_800.0  # over a slowness in us/ft
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ class WellLogs:
     def layers_of(self, slowness: np.ndarray, density: np.ndarray) -> Layers:
         """Raises ValueError for a log with too few samples."""
         return vertical_layers(
-            self.tvdss, _M_S / slowness, density, backus_m=self.well.settings.backus_m
+            self.tvdss, US_PER_FT / slowness, density, backus_m=self.well.settings.backus_m
         )
 
     def span(self) -> tuple[float, float]:
@@ -97,9 +97,11 @@ def read_logs(well: Well[Settings], with_shear: bool = False) -> WellLogs:
     slowness, density = (_curve(well, "sonic", name) for name in ("DT_FINAL", "RHOB_FINAL"))
     if not (density > 0).any():
         raise Skip("no density log, measured or predicted")
-    shear = _M_S / _curve(well, "shear", "DTS_FINAL") if with_shear else None
+    shear = US_PER_FT / _curve(well, "shear", "DTS_FINAL") if with_shear else None
     try:
-        layers = vertical_layers(tvd - kb, _M_S / slowness, density, shear, well.settings.backus_m)
+        layers = vertical_layers(
+            tvd - kb, US_PER_FT / slowness, density, shear, well.settings.backus_m
+        )
     except ValueError as error:
         raise Skip(str(error)) from None
     return WellLogs(well, md, tvd - kb, kb, layers)
