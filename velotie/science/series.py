@@ -54,6 +54,12 @@ def running_mean(values: Array, size: int) -> Array:
     return np.where(known, running_sum(np.where(known, values, 0), size) / count, np.nan)
 
 
+def running_rank(values: Array, size: int, rank: int) -> Array:
+    """The value at `rank`, from 0, in each sorted window of an odd size. The log has no gaps."""
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, size // 2, "reflect"), size)
+    return np.sort(windows, axis=1)[:, rank]
+
+
 def widen(mask: Mask, size: int) -> Mask:
     """True wherever a centred window holds any True."""
     return running_sum(mask.astype(float), size) > 0.5
@@ -67,6 +73,19 @@ def filled(values: Array) -> Array:
     result = values.copy()
     result[~known] = np.interp(np.flatnonzero(~known), np.flatnonzero(known), values[known])
     return result
+
+
+def first_known(*logs: Array) -> Array:
+    """At each depth, the first log that has a value."""
+    result = logs[0]
+    for log in logs[1:]:
+        result = np.where(np.isnan(result), log, result)
+    return result
+
+
+def resampled(depth: Array, values: Array, onto: Array) -> Array:
+    """Linear interpolation that leaves gaps, and depths outside the log, empty."""
+    return np.interp(onto, depth, values, left=np.nan, right=np.nan)
 
 
 def extent(mask: Mask) -> Mask:

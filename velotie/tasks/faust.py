@@ -12,7 +12,6 @@ from velotie.science.faust.limits import find_unsuited, separation
 from velotie.science.faust.model import Faust, Given
 from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.validation import Folds, Validated, validate
-from velotie.science.prediction.zones import ROOT, Zone
 from velotie.science.regression.fitting import Options
 from velotie.science.series import Array, Mask, correlation
 from velotie.science.units import US_PER_FT
@@ -161,12 +160,8 @@ def _formation_fits(model: Faust, rows: Samples) -> list[FormationFit]:
         "reference_m_s": (US_PER_FT / np.exp(rows.target)).round(),
         "faust_m_s": (US_PER_FT / np.exp(model.predict(rows))).round(),
     }
-    leaves = np.array([zone.path()[-1] for zone in rows.zones])[rows.zone]
-    members = {key: np.flatnonzero(leaves == key) for key in np.unique(leaves) if key != ROOT}
-    downwards = sorted(members.values(), key=lambda own: rows.column("DEPTH")[own].mean())
-    zones = [(rows.zones[rows.zone[own[0]]], own) for own in downwards]
     fits = []
-    for zone, own in [*zones, (Zone(), np.arange(len(rows)))]:
+    for zone, own in rows.by_zone():
         fitted, shown = model.at(zone), own[:: len(own) // POINTS_SHOWN + 1]
         r = correlation(points["faust_m_s"][own], points["reference_m_s"][own])
         low, high = fitted.resistivity_range or (None, None)

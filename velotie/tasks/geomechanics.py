@@ -5,7 +5,7 @@ import numpy as np
 from velotie.config.stages.geomechanics import Settings
 from velotie.errors import Skip
 from velotie.science import geomechanics
-from velotie.science.series import Array, step_of
+from velotie.science.series import Array, resampled, step_of
 from velotie.storage.record import Summary
 from velotie.storage.result import Result
 from velotie.storage.schema.geomechanics import Geomechanics
@@ -91,7 +91,7 @@ def _against_core(well: Well[Settings], md: Array, static: Array) -> Geomechanic
     core = well.info.core
     if "e_static_gpa" not in core:
         return Geomechanics()
-    at_plugs = np.interp(np.array(core["md_m"], float), md, static, left=np.nan, right=np.nan)
+    at_plugs = resampled(md, static, np.array(core["md_m"], float))
     ratios = np.array(core["e_static_gpa"], float) / at_plugs
     ratios = ratios[ratios > 0]
     calibrated = well.settings.calibrate and len(ratios) >= _FEWEST_PLUGS

@@ -24,6 +24,7 @@ from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
 
 UPGRADE = "UPGRADE"
 """The table and model of DT from a poorer sonic and other logs."""
+_NOTHING = "no well has a good sonic or density to learn from"
 
 
 @dataclass
@@ -62,14 +63,14 @@ def fit(field: Field[Settings]) -> Result:
             as_it_is = np.abs(rows.target - np.log(rows.column("POORER"))).mean()
             fitted.upgrade_helps = bool(np.nanmean(np.abs(miss)) < 0.8 * as_it_is)
     if not fitted.models:
-        raise Skip("no well has a good sonic or density to learn from")
+        raise Skip(_NOTHING)
     return Result(pack_evidence(evidence), fitted, Summary(rows={"regression": equations}))
 
 
 def apply(well: Well[Settings]) -> Result:
     stored = well.model()
     if stored is None:
-        raise Skip("no well has a good sonic or density to learn from")
+        raise Skip(_NOTHING)
     fitted, logs = stored.details_as(Fit), WellLogs(well)
     shown, hidden, scores = {}, {}, []
     for target, (unit, noun) in TARGETS.items():

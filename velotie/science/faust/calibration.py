@@ -13,6 +13,7 @@ from scipy.optimize import minimize_scalar
 
 from velotie.science.faust.equation import ORIGINAL_KR1
 from velotie.science.faust.model import SHALLOWEST_M, Coefficients, Faust, Given
+from velotie.science.prediction.robust import huber_weights
 from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.zones import Node, zone_tree
 from velotie.science.series import Array, Index
@@ -50,7 +51,7 @@ def calibrate(samples: Samples, given: Callable[[str], Given] = lambda _: Given(
     field = given("")
     kr1, overburden, misfit = fit.shared(field, noise=0.0)
     noise = max(float(np.median(np.abs(misfit))), 1e-9)
-    fit = replace(fit, weights=fit.weights * _huber(misfit, noise))
+    fit = replace(fit, weights=fit.weights * huber_weights(misfit, noise))
     kr1, overburden, _ = fit.shared(field, noise)
     start = Coefficients(kr1, overburden_m=overburden)
 
@@ -169,7 +170,3 @@ class _Fit:
 
 def _ln_burial(depth: Array, overburden: Array | float) -> Array:
     return np.log(np.maximum(depth + overburden, SHALLOWEST_M) / FOOT_M)
-
-
-def _huber(misfit: Array, noise: float) -> Array:
-    return np.minimum(1, 1.5 * noise / np.maximum(np.abs(misfit), 1e-12))

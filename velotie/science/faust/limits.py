@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from velotie.science.series import Array, Mask, filled, run_lengths, step_of, window
+from velotie.science.series import Array, Mask, filled, run_lengths, running_rank, step_of, window
 
 BASELINE_M = 400.0
 # Passey et al. (1990): a decade of resistivity overlays 50 us/ft, 0.25 of neutron or 0.4 g/cm3.
@@ -31,9 +31,8 @@ def separation(md: Array, resistivity: Array, porosity_logs: dict[str, Array]) -
     for name, factor in OVERLAYS.items():
         overlay = np.log10(resistivity) + factor * porosity_logs[name]
         if (np.isfinite(overlay) & np.isnan(result)).any():
-            coarse = np.pad(filled(overlay)[::stride], size // 2, "reflect")
-            windows = np.lib.stride_tricks.sliding_window_view(coarse, size)
-            baseline = np.interp(md, md[::stride], np.sort(windows, axis=1)[:, size // 3])
+            tercile = running_rank(filled(overlay)[::stride], size, size // 3)
+            baseline = np.interp(md, md[::stride], tercile)
             result = np.where(np.isnan(result), overlay - baseline, result)
     return result
 

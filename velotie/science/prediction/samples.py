@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from velotie.science.prediction.zones import Zone
+from velotie.science.prediction.zones import ROOT, Zone
 from velotie.science.series import Array, Index, Mask, evenly
 
 LOGS = ("GR", "NPHI", "RHOB", "DT", "RES")
@@ -81,6 +81,14 @@ class Samples:
         """At most so many rows of each well, evenly spaced. No well affects another's choice."""
         chosen = [evenly(np.flatnonzero(self.well == w), per_well) for w in np.unique(self.well)]
         return self.take(np.concatenate(chosen)) if chosen else self
+
+    def by_zone(self) -> list[tuple[Zone, Index]]:
+        """The rows of each named zone, from the top down, and then all rows under no name."""
+        leaves = np.array([zone.path()[-1] for zone in self.zones])[self.zone]
+        members = [np.flatnonzero(leaves == key) for key in np.unique(leaves) if key != ROOT]
+        members.sort(key=lambda own: self.column("DEPTH")[own].mean())
+        named = [(self.zones[self.zone[own[0]]], own) for own in members]
+        return [*named, (Zone(), np.arange(len(self)))]
 
     def suites(self) -> Index:
         """Which logs each row has, as bits."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from velotie.science.series import Array, filled, running_mean, step_of, window
+from velotie.science.series import Array, filled, running_mean, running_rank, step_of, window
 
 DEFAULT_GR_RANGE = (25.0, 125.0)
 SP_WINDOW_M = 100.0
@@ -38,8 +38,7 @@ def remove_sp_drift(md: Array, sp: Array) -> Array:
     stride = max(1, round(1 / step_of(md)))
     coarse = filled(level)[::stride]
     size = window(SP_WINDOW_M, stride * step_of(md))
-    windows = np.lib.stride_tricks.sliding_window_view(np.pad(coarse, size // 2, "reflect"), size)
-    baseline = running_mean(np.sort(windows, axis=1)[:, int(0.85 * size)], size)
+    baseline = running_mean(running_rank(coarse, size, int(0.85 * size)), size)
     return level - np.interp(md, md[::stride], baseline)
 
 

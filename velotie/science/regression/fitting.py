@@ -12,6 +12,7 @@ from itertools import product
 import numpy as np
 
 from velotie.science.prediction.predictors import PREDICTORS
+from velotie.science.prediction.robust import huber_weights
 from velotie.science.prediction.samples import Samples, log_of, suite_of
 from velotie.science.prediction.validation import block_length, depth_blocks
 from velotie.science.prediction.zones import Node, zone_tree
@@ -67,7 +68,7 @@ def fit_regression(
     weights = samples.weights()
     misfit = np.abs(problem.misfit(weights))
     noise = max(float(np.median(misfit)), 1e-9)
-    weights = weights * np.minimum(1, 1.5 * noise / np.maximum(misfit, 1e-12))  # Huber's
+    weights = weights * huber_weights(misfit, noise)
     pull = SLOPE_PULL * min(noise / USUAL_NOISE, 1.5) ** 2 + 1e-8
 
     sums = problem.sums(weights)

@@ -28,8 +28,3 @@ def bed_boundaries(
     edges = np.append(depth[starts], depth[-1] + step_of(depth)) - step_of(depth) / 2
     logged = kind[starts] >= 0
     return edges[:-1][logged], edges[1:][logged], kind[starts][logged]
-
-
-def resampled(depth: Array, values: Array, onto: Array) -> Array:
-    """Linear interpolation that leaves gaps, and depths outside the log, empty."""
-    return np.interp(onto, depth, values, left=np.nan, right=np.nan)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import find_peaks
 
-from velotie.science.series import Array, correlation, step_of
-from velotie.science.thinbeds.beds import resampled, upscale
+from velotie.science.series import Array, correlation, resampled, step_of
+from velotie.science.thinbeds.beds import upscale
 
 TOOL_RESOLUTION_M = 0.4  # about that of a shallow resistivity or gamma ray log
 _RESOLUTIONS_M = (0.1, 0.2, 0.3, 0.45, 0.65, 1.0)

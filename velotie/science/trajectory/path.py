@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from velotie.science.trajectory.curvature import Array
+from velotie.science.series import Array
 
 _END_LENGTH_M = 30.0
 

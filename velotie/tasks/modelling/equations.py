@@ -3,7 +3,7 @@
 import numpy as np
 
 from velotie.science.prediction.samples import Samples, logs_in
-from velotie.science.prediction.zones import ROOT, Zone
+from velotie.science.prediction.zones import ROOT
 from velotie.science.regression.model import Regression
 from velotie.storage.record import Cell
 
@@ -12,16 +12,10 @@ USUAL_SUITES = (("GR", "RES"), ("RES",))
 
 def equation_rows(target: str, model: Regression, rows: Samples) -> list[dict[str, Cell]]:
     """For each formation, the equations of its commonest suite of logs and of older wells'."""
-    suites, depth = rows.suites(), rows.column("DEPTH")
-    leaves = np.array([zone.path()[-1] for zone in rows.zones])[rows.zone]
-    members = [np.flatnonzero(leaves == key) for key in np.unique(leaves) if key != ROOT]
-    zones = [
-        (rows.zones[rows.zone[own[0]]], own)
-        for own in sorted(members, key=lambda own: depth[own].mean())
-    ]
+    suites = rows.suites()
     older = [suite for suite in model.nodes[ROOT].by_suite if logs_in(suite) in USUAL_SUITES]
     table: list[dict[str, Cell]] = []
-    for zone, own in [*zones, (Zone(), np.arange(len(rows)))]:
+    for zone, own in rows.by_zone():
         commonest = int(np.bincount(suites[own]).argmax())
         for suite in dict.fromkeys([commonest, *sorted(older, reverse=True)]):
             if equation := model.equation(zone, suite):

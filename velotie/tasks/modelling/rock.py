@@ -8,7 +8,7 @@ import numpy as np
 from velotie.config.stages.sonic import Lithology
 from velotie.science.petrophysics import density_neutron_porosity, density_porosity
 from velotie.science.prediction.zones import Zone
-from velotie.science.series import Array, Index
+from velotie.science.series import Array, Index, first_known
 from velotie.tasks.modelling.arrays import Curves
 
 ROCKS: tuple[str, ...] = get_args(Lithology)
@@ -17,14 +17,6 @@ SHALE_DENSITY_POROSITY = 0.12  # of shale at 2.45 g/cm3
 
 Fractions = dict[str, Array]
 """The share of the solid that each of ROCKS has."""
-
-
-def first_known(*logs: Array) -> Array:
-    """At each depth, the first log that has a value."""
-    result = logs[0]
-    for log in logs[1:]:
-        result = np.where(np.isnan(result), log, result)
-    return result
 
 
 def interpreted(raw: Curves, *names: str) -> Array:

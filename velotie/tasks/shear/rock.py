@@ -7,14 +7,13 @@ import numpy as np
 
 from velotie.config.stages.shear import Settings
 from velotie.science import petrophysics, rockphysics
-from velotie.science.series import Array, Index, running_mean, window
+from velotie.science.series import Array, Index, first_known, running_mean, window
 from velotie.science.units import US_PER_FT
 from velotie.tasks.context import Well
 from velotie.tasks.modelling.arrays import Curve, Curves
 from velotie.tasks.modelling.logs import WellLogs
 from velotie.tasks.modelling.rock import (
     Fractions,
-    first_known,
     fractions_of,
     interpreted,
     named_rocks,

@@ -15,7 +15,7 @@ from velotie.science.density import (
 from velotie.science.prediction.blend import Blends, Recipe, align, fit_blends
 from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.splice import splice
-from velotie.science.series import Array
+from velotie.science.series import Array, first_known
 from velotie.science.units import US_PER_FT
 from velotie.storage.record import Summary
 from velotie.storage.result import Result
@@ -26,7 +26,6 @@ from velotie.tasks.modelling.final import Candidates, Final, blind_sample, finis
 from velotie.tasks.modelling.logs import WellLogs
 from velotie.tasks.modelling.rock import (
     Fractions,
-    first_known,
     fractions_of,
     interpreted,
     named_rocks,

@@ -8,8 +8,7 @@ import xarray as xr
 from velotie.config.stages.thin_beds import Settings
 from velotie.errors import Skip
 from velotie.science import thinbeds
-from velotie.science.series import Array, step_of
-from velotie.science.thinbeds.beds import resampled
+from velotie.science.series import Array, resampled, step_of
 from velotie.science.thinbeds.image import TOOL_RESOLUTION_M
 from velotie.science.thinbeds.solver import COMPONENTS, solve_minerals
 from velotie.storage.record import Summary

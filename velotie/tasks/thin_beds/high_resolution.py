@@ -7,8 +7,7 @@ import numpy as np
 from velotie.errors import Skip
 from velotie.science import thinbeds
 from velotie.science.petrophysics import shale_volume
-from velotie.science.series import Array, step_of
-from velotie.science.thinbeds.beds import resampled
+from velotie.science.series import Array, resampled, step_of
 from velotie.science.thinbeds.core import apply_lines, core_lines
 from velotie.science.thinbeds.solver import COMPONENTS
 from velotie.tasks.modelling.arrays import Curve

@@ -3,8 +3,7 @@
 import numpy as np
 
 from velotie.config.stages.thin_beds import Settings
-from velotie.science.series import Array, correlation, step_of
-from velotie.science.thinbeds.beds import resampled
+from velotie.science.series import Array, correlation, resampled, step_of
 from velotie.storage.record import Cell
 from velotie.storage.schema.thin_beds import Route, ThinBeds
 from velotie.tasks.context import Well
