@@ -68,8 +68,7 @@ def _write_well(folder: Path, well: wells.Plan, true: dict[str, Array]) -> None:
     write_text(folder / "logs" / f"{name}.las", las_text(name, {"MD": md} | logs, well.dialect))
     kept: dict[str, Any] = {n: true[n].astype("f4") for n in _TRUTH}
     kept["WASHOUT"] = (cave > 1).astype("f4")
-    (folder / "truth").mkdir(exist_ok=True)
-    np.savez(folder / "truth" / f"{name}.npz", **kept)
+    _write_truth(folder, name, **kept)
     if well.inclination_deg:
         stations = np.r_[np.arange(0, wells.BASE_MD_M, 25), wells.BASE_MD_M]
         rows = [(name, *row) for row in zip(stations, *well.survey(stations), strict=True)]
@@ -90,8 +89,7 @@ def _laminate(folder: Path, name: str, true: dict[str, Array]) -> dict[str, Any]
     inside = (true["MD"] >= top) & (true["MD"] < base)
     for curve, values in beds.logs(true["MD"][inside]).items():
         true[curve][inside] = values
-    (folder / "truth").mkdir(exist_ok=True)
-    np.savez(folder / "truth" / f"{name}_beds.npz", MD=beds.md, PAY=beds.sand)
+    _write_truth(folder, f"{name}_beds", MD=beds.md, PAY=beds.sand)
     return write_image_and_core(folder, name, beds, offset_m=0.35) | {"top": top, "base": base}
 
 
@@ -102,6 +100,10 @@ def _shoot_vsp(folder: Path, well: wells.Plan) -> dict[str, Any]:
     shots = vsp.Acquisition(np.arange(700.0, 1170.0, 15), np.linspace(-1200, 1200, 33), noise=0.01)
     x0, y0 = earth.ORIGIN
     vsp.write_survey(folder / "walkaway.sgy", layers, shots, x_m=x0 + well.x, y_m=y0 + well.y)
-    (folder / "truth").mkdir(exist_ok=True)
-    np.savez(folder / "truth" / f"{well.name}_vsp.npz", **vars(layers))
+    _write_truth(folder, f"{well.name}_vsp", **vars(layers))
     return {"path": "walkaway.sgy"}
+
+
+def _write_truth(folder: Path, name: str, **arrays: Any) -> None:
+    (folder / "truth").mkdir(exist_ok=True)
+    np.savez(folder / "truth" / f"{name}.npz", **arrays)

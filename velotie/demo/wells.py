@@ -7,10 +7,10 @@ from scipy.ndimage import gaussian_filter1d
 
 from velotie.demo import earth, rocks
 from velotie.science.series import Array
+from velotie.science.tie.timedepth import WATER_M_S
 
 KB_M = 25.0
 TOP_MD_M, BASE_MD_M = 300.0, 2800.0
-WATER_M_S = 1480.0
 _KICK_OFF_M, _BUILD_M, _AZIMUTH_DEG = 900.0, 800.0, 40.0
 _MODERN = "CALI BS GR RDEP RSHA RHOB NPHI PEF DT"
 

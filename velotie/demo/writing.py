@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from velotie.formats.units import FOOT_M
 from velotie.science.series import Array
 
 _NULL = -999.25
-_FEET = ("DEPT", "F", 1 / 0.3048)
+_FEET = ("DEPT", "F", 1 / FOOT_M)
 
 # Each curve's mnemonic, its unit, and the factor to that unit.
 _WIRELINE = {
@@ -33,8 +34,8 @@ _CHANGES: dict[str, dict[str, tuple[str, str, float]]] = {
         "CALI": ("HCAL", "MM", 25.4),
         "BS": ("BS", "MM", 25.4),
         "RHOB": ("RHOZ", "K/M3", 1000),
-        "DT": ("DTCO", "US/M", 1 / 0.3048),
-        "DTS": ("DTSM", "US/M", 1 / 0.3048),
+        "DT": ("DTCO", "US/M", 1 / FOOT_M),
+        "DTS": ("DTSM", "US/M", 1 / FOOT_M),
     },
     "feet": {"MD": _FEET, "NPHI": ("TNPH", "PU", 100), "DT": ("AC", "US/FT", 1)},
     "old": {"MD": _FEET, "RDEP": ("ILD", "OHM-M", 1), "RSHA": ("SN", "OHM-M", 1)},

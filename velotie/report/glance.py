@@ -9,6 +9,7 @@ from velotie.report.plots import Trace
 from velotie.report.results import WellResults
 from velotie.science.series import Array
 from velotie.storage.record import Cell
+from velotie.storage.schema.sonic import SOURCES
 
 COVERED = {
     "GR": "GR",
@@ -68,7 +69,7 @@ def small_log(well: WellResults) -> bytes:
         depth = np.maximum.accumulate(np.interp(well.md, well.md[known], well[datum].values[known]))
     axis = _averaged(depth)
     slowness = (well["DT_FINAL"] or well["DT"]).values
-    modelled = _averaged(well["DT_SOURCE"].values > 1) > 0.5
+    modelled = _averaged(well["DT_SOURCE"].values > SOURCES["mended"]) > 0.5
     log = {
         "datum": datum,
         "gr": Trace(axis, _averaged((well["GR_NORM"] or well["GR"]).values), 0.1),

@@ -32,7 +32,7 @@ def read_block(
     if (values := read_tidy(body, width)) is not None:
         return values, range(first, first + values.shape[1]), []
     lines = body.split("\n")
-    if not any(line.strip()[:1] not in ("", "#") for line in lines):
+    if not any(_is_row(line) for line in lines):
         raise FileError(path, f"the data section at line {section.line} has no rows")
     try:
         values = np.loadtxt(lines, ndmin=2, comments="#" if _only_comments(section.body) else None)
@@ -46,7 +46,7 @@ def read_block(
     except ValueError:
         pass
     # Some files wrap without saying so: the depth stands alone on its line.
-    counts = [len(line.split()) for line in lines[:200] if line.strip()[:1] not in ("", "#")]
+    counts = [len(line.split()) for line in lines[:200] if _is_row(line)]
     wrapped = wrapped or (counts[:1] == [1] and max(counts) > 1 and width not in counts)
     rows = _rows(lines, first, width, wrapped)
     if not rows:
@@ -58,12 +58,16 @@ def read_block(
     return np.stack(columns), [line for line, _ in rows], warnings
 
 
+def _is_row(line: str) -> bool:
+    return line.strip()[:1] not in ("", "#")
+
+
 def _only_comments(body: str) -> bool:
     return "#" in body and not re.search(r"\S#", body.replace("##", ""))
 
 
 def _numbers(lines: list[str], first: int) -> list[int]:
-    return [n for n, line in enumerate(lines, first) if line.strip()[:1] not in ("", "#")]
+    return [n for n, line in enumerate(lines, first) if _is_row(line)]
 
 
 def _check_last_number(path: Path, body: str, first: int) -> None:

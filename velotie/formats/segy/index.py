@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from velotie.formats.segy.layout import DEAD_OR_DUMMY
 from velotie.formats.segy.read import SegyFile, apply_scalar
+from velotie.formats.units import FOOT_M
 
-_FOOT_M = 0.3048
 _IDENTIFICATION, _OFFSET, _SCALAR, _COORDINATE_UNITS = 29, 37, 71, 89
-_DEAD_OR_DUMMY = (2, 3)
 _GEOGRAPHIC = (2, 3, 4)
 _X_BYTES = (181, 73, 81)  # midpoint, source, group
 
@@ -89,8 +89,8 @@ def build_index(
         unit = xy_unit or segy.length_unit
         if unit is None:
             notes.append("coordinates have no unit and are taken as metres; set xy_unit: m (or ft)")
-        xy *= _FOOT_M if unit == "ft" else 1
-    live = ~np.isin(words[_IDENTIFICATION], _DEAD_OR_DUMMY)
+        xy *= FOOT_M if unit == "ft" else 1
+    live = ~np.isin(words[_IDENTIFICATION], DEAD_OR_DUMMY)
     return SegyIndex(
         xy[0], xy[1], words[inline], words[crossline], words[offset], live, tuple(notes)
     )

@@ -8,6 +8,7 @@ from typing import Literal
 from velotie.errors import FileError
 
 TEXT_BYTES, BINARY_BYTES, HEADER_BYTES = 3200, 400, 240
+DEAD_OR_DUMMY = (2, 3)  # trace identification codes, at byte 29
 IBM_FLOAT = 1
 SAMPLE_TYPES = {
     IBM_FLOAT: "u4", 2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1",

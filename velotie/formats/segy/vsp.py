@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from velotie.errors import FileError
+from velotie.formats.segy.layout import DEAD_OR_DUMMY
 from velotie.formats.segy.read import SegyFile, apply_scalar, open_segy
+from velotie.formats.units import FOOT_M
 
-_FOOT_M = 0.3048
 _STANDARD = {"offset": 37, "surface": 45, "buried": 49, "z_scalar": 69, "xy_scalar": 71}
-_DEAD_OR_DUMMY = (2, 3)
 _SAME_PLACE_M = 0.1
 
 Columns = dict[str, np.ndarray]
@@ -139,11 +139,11 @@ def _scan(
         table["component"] = np.full(len(found), component)
     kept = table["component"] >= 0
     if component is not None or places["component"] != 29:
-        kept &= ~np.isin(words[29], _DEAD_OR_DUMMY)
+        kept &= ~np.isin(words[29], DEAD_OR_DUMMY)
     if not kept.any():
         raise FileError(segy.path, "byte 29 marks every trace as dead")
 
-    metres = _FOOT_M if (unit or segy.length_unit) == "ft" else 1.0
+    metres = FOOT_M if (unit or segy.length_unit) == "ft" else 1.0
     for name in ("depth", "surface", "buried"):
         table[name] = apply_scalar(table[name], table["z_scalar"]) * metres
     for name in ("source_x", "source_y", "group_x", "group_y"):

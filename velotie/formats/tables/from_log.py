@@ -15,7 +15,7 @@ from velotie.formats.nulls import without_nulls
 from velotie.formats.options import FileOptions
 from velotie.formats.tables.layout import NEEDS, Layout
 from velotie.formats.tables.model import Kind, Table
-from velotie.formats.tables.preamble import Preamble
+from velotie.formats.tables.preamble import TIME_WORDS, Preamble
 from velotie.formats.tables.roles import QUANTITIES, read_heading, role_named
 from velotie.formats.tables.scale import convert_units
 from velotie.formats.units import unit_key
@@ -64,7 +64,7 @@ def _role(column: Item, kind: Kind) -> str | None:
     heading, text = read_heading(column.name, kind), column.description.casefold()
     role = heading.role if heading else None
     if kind == "checkshots" and role in (None, "time"):
-        for way, pattern in (("twt", r"two.?way|\btwt\b"), ("owt", r"one.?way|\bowt\b")):
+        for way, pattern in TIME_WORDS.items():
             if re.search(pattern, text) and unit_key(column.unit) in ("s", "ms"):
                 return way
     return "tvdss" if role == "tvd" and re.search(r"\bmsl\b|sub.?sea|sea level", text) else role

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from velotie.formats.units import factor
 from velotie.formats.well_names import stated
 
+TIME_WORDS = {"twt": r"two.?way|\btwt\b", "owt": r"one.?way|\bowt\b"}
+
 _LENGTH = r"(m|ft|feet|met(?:er|re)s)\b"
 _NUMBER = r"\s*[:=]\s*(-?\d+\.?\d*)\s*\(?" + _LENGTH
 _WELL = re.compile(r"\W*well(?:bore)?[ _]?(?:name)?\s*[:=][\s,;]*(.+?)[\s,;]*", re.IGNORECASE)
@@ -46,8 +48,7 @@ def read_preamble(lines: list[str]) -> Preamble:
         if (match := re.search(pattern, text)) and float(match[1]):
             found.facts[fact] = float(match[1]) * (factor(match[2], "length") or 1)
     found.units = {key: m[1] for key, pattern in _UNITS.items() if (m := re.search(pattern, text))}
-    ways = {"twt": r"two.?way|\btwt\b", "owt": r"one.?way|\bowt\b"}
-    roles = [role for role, pattern in ways.items() if re.search(pattern, text)]
+    roles = [role for role, pattern in TIME_WORDS.items() if re.search(pattern, text)]
     found.time_role = roles[0] if len(roles) == 1 else None
     vertical, measured = (re.search(p, text) for p in (r"\btvd|sub.?sea", r"\bmd\b|measured"))
     found.vertical = bool(vertical and not measured)

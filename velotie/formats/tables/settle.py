@@ -10,6 +10,7 @@ from velotie.formats.logs.depth import falls_with
 from velotie.formats.logs.model import MAX_DEPTH_M, Array
 from velotie.formats.tables.layout import DEPTHS
 from velotie.formats.tables.model import Table
+from velotie.formats.units import FOOT_M
 
 _AVERAGE_VELOCITY = (1400, 6000)  # m/s from the surface: water to hard carbonates
 _ENTRY = "to this file's entry in the field file"
@@ -68,7 +69,7 @@ def settle(path: Path, table: Table, depth_unit_m: float = 1.0) -> Rows:
 
 def _foot_or_metre(depth_unit_m: float) -> float:
     """Logs in tenths of an inch are a habit of DLIS, and say nothing of the tables."""
-    return depth_unit_m if abs(depth_unit_m - 0.3048) < 1e-6 else 1.0
+    return depth_unit_m if abs(depth_unit_m - FOOT_M) < 1e-6 else 1.0
 
 
 def _point_down(rows: Rows) -> None:

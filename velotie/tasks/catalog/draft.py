@@ -16,6 +16,7 @@ from velotie.formats.logs import LogOptions, log_format, read_labels, read_log
 from velotie.formats.options import FileOptions
 from velotie.formats.segy import build_index, open_segy
 from velotie.formats.tables import Kind, read_tables, settle
+from velotie.formats.units import FOOT_M
 from velotie.tasks.catalog.build import TABLE_KEYS
 from velotie.tasks.catalog.listing import list_files, may_be_data, shown
 
@@ -119,7 +120,7 @@ def _check_sheet(entry: _Entry) -> None:
 
 def _check_seismic(entry: _Entry, unit_m: float) -> None:
     segy = open_segy(entry.path)
-    if segy.length_unit is None and unit_m == 0.3048:
+    if segy.length_unit is None and unit_m == FOOT_M:
         entry.keys["xy_unit"] = "ft"
         entry.doubts.append("Its coordinates have no unit; feet are assumed, as in the logs.")
     if segy.trace_count < _FEW_TRACES:

@@ -9,6 +9,7 @@ from velotie.config.stages.ingest import Settings
 from velotie.errors import FileError
 from velotie.formats.logs import Log, LogOptions, read_logs, splice
 from velotie.formats.tables import Rows, Table, settle
+from velotie.formats.units import FOOT_M
 from velotie.tasks.catalog import WellSources
 
 _FINEST_STEP_M = 0.02  # image logs are averaged here; `thin_beds` reads them at their own step
@@ -73,7 +74,7 @@ class Inputs:
         )
         deepest, top, base = np.nanmax(depths), self.log.md[0], self.log.md[-1]
         # Metres taken for feet leave the whole table in the top third of the well.
-        too_shallow = self.log.depth_unit_m == 0.3048 and deepest < min(top, base / 3)
+        too_shallow = self.log.depth_unit_m == FOOT_M and deepest < min(top, base / 3)
         if deepest > _FAR_OUTSIDE * base + 100 or too_shallow:
             raise FileError(
                 rows.path,
