@@ -9,7 +9,6 @@ from velotie.report import colours, html
 from velotie.report.blocks import Block, Folded, Row, Section, Table, Text, counted, words
 from velotie.report.colours import BLUE, GREY, INK, ORANGE, faint
 from velotie.report.pages import provenance
-from velotie.report.pages.field import files
 from velotie.report.pages.provenance import UsedSettings
 from velotie.report.pages.scores import LOGS
 from velotie.report.plots import Axis, Chart, Series
@@ -42,7 +41,7 @@ def page(
         _regression(field),
         _blind(blind),
         _shear_relations(field),
-        provenance.section(settings, files(field)),
+        provenance.section(settings, provenance.field_files(field)),
     ]
     return html.render("Calibration", [field.overview.name, f"run of {made}"], sections)
 

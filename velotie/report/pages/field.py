@@ -12,7 +12,6 @@ from velotie.report.blocks import (
     Correlation,
     Figure,
     Figures,
-    Folded,
     Row,
     Section,
     Table,
@@ -43,16 +42,9 @@ def page(
         Section("wells", "Wells", [_wells(field)]),
         Section("coverage", "Map and coverage", [Row([_map(field), _coverage(field)])]),
         _correlation(field),
-        provenance.section(settings, Text(_OWN_SETTINGS, "note"), files(field)),
+        provenance.section(settings, Text(_OWN_SETTINGS, "note"), provenance.field_files(field)),
     ]
     return html.render(overview.name or "Field", [*facts, f"run of {made}"], sections)
-
-
-def files(field: FieldSummaries) -> Folded:
-    found = sorted(field.overview.files, key=lambda file: file.state != "refused")
-    tally = ", ".join(f"{n} {state}" for state, n in Counter(f.state for f in found).items())
-    table = Table.of("", found, {"path": "File", "state": "State", "reason": "Reason"})
-    return Folded(f"Files: {tally}", [table])
 
 
 def _headline(field: FieldSummaries) -> Figures:

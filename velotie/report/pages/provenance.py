@@ -1,5 +1,6 @@
 """Which files, settings and version made a page."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from pydantic import BaseModel
 
 from velotie.config.base import StageSettings
 from velotie.report.blocks import Block, Folded, Section, Table, Text
+from velotie.report.summaries import FieldSummaries
 from velotie.version import __version__
 
 UsedSettings = Mapping[str, tuple[StageSettings, Mapping[str, StageSettings]]]
@@ -35,6 +37,13 @@ def section(settings: UsedSettings, *files: Block | None) -> Section:
             Folded("Default settings", [Table("", ["Stage", "Key", "Value", "Meaning"], defaults)]),
         ],
     )
+
+
+def field_files(field: FieldSummaries) -> Folded:
+    found = sorted(field.overview.files, key=lambda file: file.state != "refused")
+    tally = ", ".join(f"{n} {state}" for state, n in Counter(f.state for f in found).items())
+    table = Table.of("", found, {"path": "File", "state": "State", "reason": "Reason"})
+    return Folded(f"Files: {tally}", [table])
 
 
 def _overrides(

@@ -67,8 +67,8 @@ def _in_time(well: WellResults, tie: Tie, data: xr.Dataset) -> Logs:
         Track("DT source", strip=origin, width=0.13),
         _log("Density", logs["density"], "RHOB", "g/cm3", RED),
         _log("Impedance", logs["impedance"], "AI", "m/s·g/cm3", INK),
-        wiggles("Synthetic", [synthetic] * _COPIES, 0.7, RED),
-        wiggles("Seismic", [seismic] * _COPIES, 0.7, INK),
+        tracks.wiggles("Synthetic", [synthetic] * _COPIES, 0.7, RED),
+        tracks.wiggles("Seismic", [seismic] * _COPIES, 0.7, INK),
         Track("Overlay", both),
         *_gathers(data, traces.axis),
     ]
@@ -81,16 +81,6 @@ def _in_time(well: WellResults, tie: Tie, data: xr.Dataset) -> Logs:
         also=[Line(Trace(logs.axis, logs["md_m"].values, 0.1), (0, 1), "MD", "m")],
         height=560,
     )
-
-
-def wiggles(title: str, traces: list[Trace], peak: float, colour: str, width: float = 1) -> Track:
-    """Traces side by side, where `peak` deflects one to its neighbour."""
-    count = len(traces)
-    lines = [
-        Line(trace, (-(at + 1) * peak, (count - at) * peak), colour=colour, style="wiggle")
-        for at, trace in enumerate(traces)
-    ]
-    return Track(title, lines, width=width)
 
 
 def _peak(values: np.ndarray) -> float:
@@ -108,7 +98,9 @@ def _gathers(data: xr.Dataset, time: np.ndarray) -> list[Track]:
             angles = data["angle_deg"].values
             gather = data[name].transpose("angle_deg", "time_ms").values[:: len(angles) // 12 + 1]
             title = f"{title} {angles[0]:.0f}–{angles[-1]:.0f}°"
-            found.append(wiggles(title, [Trace(time, t) for t in gather], _peak(gather), pen, 1.2))
+            found.append(
+                tracks.wiggles(title, [Trace(time, t) for t in gather], _peak(gather), pen, 1.2)
+            )
     return found
 
 

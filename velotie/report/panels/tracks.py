@@ -120,5 +120,15 @@ def source(well: WellResults, log: str) -> Track:
     return Track(f"{log} source", strip=Strip(well[f"{log}_SOURCE"], classes), width=0.13)
 
 
+def wiggles(title: str, traces: list[Trace], peak: float, colour: str, width: float = 1) -> Track:
+    """Traces side by side, where `peak` deflects one to its neighbour."""
+    count = len(traces)
+    lines = [
+        Line(trace, (-(at + 1) * peak, (count - at) * peak), colour=colour, style="wiggle")
+        for at, trace in enumerate(traces)
+    ]
+    return Track(title, lines, width=width)
+
+
 def where(trace: Trace, kept: np.ndarray) -> Trace:
     return Trace(trace.axis, np.where(kept, trace.values, np.nan))

@@ -5,7 +5,7 @@ import xarray as xr
 
 from velotie.report.blocks import Block, Figure, Figures, Row, Section, Table, Text, notes, words
 from velotie.report.colours import BLUE, INK, RED
-from velotie.report.panels.tie import wiggles
+from velotie.report.panels.tracks import wiggles
 from velotie.report.plots import Axis, Chart, Logs, Series, Trace
 from velotie.report.results import WellResults
 from velotie.storage.schema.vsp import Example, Vsp
