@@ -40,7 +40,7 @@ def facts_of(run: Run, depth_unit_m: float) -> dict[str, float]:
             of_ground = (
                 name == "ELEV" and value and "ground" in run.header[name].description.lower()
             )
-            if value and not of_ground and (fact not in "xy" or abs(value) > 360):
+            if value and not of_ground and (fact not in ("x", "y") or abs(value) > 360):
                 facts[fact] = value
                 break
     above, datum = (_length(run, name, depth_unit_m) for name in ("APD", "EPD"))

@@ -35,12 +35,12 @@ def read_block(
     if not any(_is_row(line) for line in lines):
         raise FileError(path, f"the data section at line {section.line} has no rows")
     try:
-        values = np.loadtxt(lines, ndmin=2, comments="#" if _only_comments(section.body) else None)
+        values = np.loadtxt(lines, ndmin=2, comments="#" if _hashes_are_comments(body) else None)
         if values.shape[1] == width:
             whole = len(values) >= len(lines) - 1
             return (
                 values.T,
-                range(first, first + len(values)) if whole else _numbers(lines, first),
+                range(first, first + len(values)) if whole else _row_lines(lines, first),
                 [],
             )
     except ValueError:
@@ -62,11 +62,11 @@ def _is_row(line: str) -> bool:
     return line.strip()[:1] not in ("", "#")
 
 
-def _only_comments(body: str) -> bool:
+def _hashes_are_comments(body: str) -> bool:
     return "#" in body and not re.search(r"\S#", body.replace("##", ""))
 
 
-def _numbers(lines: list[str], first: int) -> list[int]:
+def _row_lines(lines: list[str], first: int) -> list[int]:
     return [n for n, line in enumerate(lines, first) if _is_row(line)]
 
 
@@ -85,7 +85,7 @@ def _check_last_number(path: Path, body: str, first: int) -> None:
 
 
 def _rows(lines: list[str], first: int, width: int, wrapped: bool) -> list[Row]:
-    kept = [(n, lines[n - first].rstrip("\x1a\0")) for n in _numbers(lines, first)]
+    kept = [(n, lines[n - first].rstrip("\x1a\0")) for n in _row_lines(lines, first)]
     while kept and not any(number(t) is not None for t in re.split(r"[\s,;]+", kept[0][1].strip())):
         kept.pop(0)  # the curves' names, or their units
     sample = [line for _, line in kept[:50]]

@@ -92,7 +92,7 @@ def _titles(text: str) -> Iterator[int]:
 def _item(line: str, is_curve: bool) -> Item | None:
     line = _LAS_3_FORMAT.sub("", line[:2000])
     # A curve's description may hold colons; a header's value may, as in a time of day.
-    colon = line.find(":") if is_curve else _last_colon(line)
+    colon = line.find(":") if is_curve else _description_colon(line)
     left, description = (line, "") if colon < 0 else (line[:colon], line[colon + 1 :].strip())
     dot = left.find(".")
     if dot < 0:
@@ -109,7 +109,7 @@ def _item(line: str, is_curve: bool) -> Item | None:
     return Item(name, unit, value, description)
 
 
-def _last_colon(line: str) -> int:
+def _description_colon(line: str) -> int:
     spaced = re.search(r"\s:|:\s", line)
     return line.index(":", spaced.start()) if spaced else line.rfind(":")
 

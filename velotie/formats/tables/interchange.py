@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-_PETREL_NULL = "-999"
+_NULL = "-999"
 
 
 class Station(NamedTuple):
@@ -56,7 +56,7 @@ def _petrel(
 
 
 def _numbers(*values: float) -> list[str]:
-    return [f"{value + 0:.3f}" if value == value else _PETREL_NULL for value in values]
+    return [f"{value + 0:.3f}" if value == value else _NULL for value in values]
 
 
 def _quoted(name: str) -> str:

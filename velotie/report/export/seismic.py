@@ -72,8 +72,10 @@ def _along(well: WellResults, curve: str, md: Array) -> Array:
     return np.interp(md, well.md, well[curve].values, left=np.nan, right=np.nan)
 
 
-def _stations(well: WellResults, md: Array, tvdss: Array, twt: Array, unit: Units) -> list[Station]:
-    lengths = np.array([md, tvdss, _along(well, "X", md), _along(well, "Y", md)]) * unit.per_metre
+def _stations(
+    well: WellResults, md: Array, tvdss: Array, twt: Array, units: Units
+) -> list[Station]:
+    lengths = np.array([md, tvdss, _along(well, "X", md), _along(well, "Y", md)]) * units.per_metre
     return [
         Station(well.name, along, down, time, x, y)
         for (along, down, x, y), time in zip(lengths.T.tolist(), twt.tolist(), strict=True)

@@ -89,11 +89,15 @@ def export(
 
 
 def _well_files(
-    well: WellResults, curves: Mapping[str, Curve], formats: Collection[str], units: Units, of: str
+    well: WellResults,
+    curves: Mapping[str, Curve],
+    formats: Collection[str],
+    units: Units,
+    field_name: str,
 ) -> Iterator[tuple[str, bytes]]:
     with_depth = {"MD": Curve(np.multiply(well.md, units.per_metre), units.length), **curves}
     if "las" in formats:
-        yield f"las/{well.slug}.las", las_file(well, curves, units, of, _DIGITS)
+        yield f"las/{well.slug}.las", las_file(well, curves, units, field_name, _DIGITS)
     if "csv" in formats:
         yield f"csv/{well.slug}.csv", columns.csv_file(well, with_depth)
     if "parquet" in formats:

@@ -56,8 +56,8 @@ def _in_time(well: WellResults, tie: Tie, data: xr.Dataset) -> Logs:
         Line(seismic, (-1.1, 1.1), "Seismic", "", INK, "bold"),
         Line(synthetic, (-1.1, 1.1), "Synthetic", "", RED, "bold"),
     ]
-    modelled = Trace(logs.axis, np.rint(logs["measured"].values))
-    origin = Strip(modelled, {1: ("measured", PALE), 0: ("modelled", BLUE)})
+    measured = Trace(logs.axis, np.rint(logs["measured"].values))
+    origin = Strip(measured, {1: ("measured", PALE), 0: ("modelled", BLUE)})
     known = np.isfinite(logs["md_m"].values)
     zones = tracks.formations(well, logs["md_m"].values[known], logs.axis[known])
     shown = [

@@ -17,6 +17,10 @@ from velotie.tasks.catalog.listing import (
 from velotie.tasks.catalog.model import FileOutcome
 from velotie.tasks.catalog.scans import Scan, Scans, options_of
 
+# How the readers' refusals begin.
+_NOT_A_TABLE = "it is a log file"
+_UNLIKE_ITS_KIND = (_NOT_A_TABLE, "no depth column", "no rows under", "it is binary")
+
 
 @dataclass
 class File:
@@ -93,10 +97,9 @@ class Files:
         if file.searched and not all(mention.sure for mention in file.scan.mentions):
             self.note(FileOutcome(file.shown, "ignored", "it has no known log curve"))
             return True
-        unlike = ("no depth column", "no rows under", "it is a log file", "it is binary")
         refusal = file.scan.refusal or ""
-        is_log = file.path.suffix.lower() in LOG_SUFFIXES and not refusal.startswith(unlike[2])
-        if not file.searched or is_log or not refusal.startswith(unlike):
+        is_log = file.path.suffix.lower() in LOG_SUFFIXES and not refusal.startswith(_NOT_A_TABLE)
+        if not file.searched or is_log or not refusal.startswith(_UNLIKE_ITS_KIND):
             return False
         self.note(FileOutcome(file.shown, "ignored", refusal))
         return True
