@@ -77,22 +77,15 @@ def heading_in(
             padded = [_spread(row.cells + [""] * (width - len(row.cells))) for row in rows]
             titles = [" ".join(filter(None, cells)) for cells in zip(*padded, strict=True)]
             layout = _layout(titles, first, kind, options)
-            if (
-                layout
-                and (
-                    score := (
-                        len(layout.columns) + len(layout.units),
-                        len(layout.units),
-                        -len(rows),
-                    )
-                )
-                > best_score
-            ):
+            if layout is None:
+                continue
+            score = len(layout.columns) + len(layout.units), len(layout.units), -len(rows)
+            if score > best_score:
                 best, best_score = (layout, stop), score
     if best and not best[0].units and best[1] < len(above):
         below = above[best[1]].cells
         if 2 * sum(map(is_unit, below)) > sum(map(bool, below)):
-            return _with_units(best[0], below, spaced, best[1] + 1)
+            return _with_units(best[0], below, best[1] + 1)
     return best
 
 
@@ -104,9 +97,7 @@ def _spread(cells: list[str]) -> list[str]:
     return cells
 
 
-def _with_units(
-    layout: Layout, cells: list[str], spaced: bool, stop: int
-) -> tuple[Layout, int] | None:
+def _with_units(layout: Layout, cells: list[str], stop: int) -> tuple[Layout, int] | None:
     """A row of units that does not line up with the names still counts if it leaves no doubt."""
     for quantity in ("length", "time"):
         units = {unit for cell in cells if (unit := unit_in(cell, quantity))}

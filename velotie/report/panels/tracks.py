@@ -108,11 +108,11 @@ def density_neutron(well: WellResults) -> Track:
     return Track("Density, neutron", lines, [crossover], width=1.2)
 
 
-def band(low: Trace, high: Trace, scale: Scale, colour: str = BLUE) -> Fill:
+def band(low: Trace, high: Trace, scale: Scale) -> Fill:
     """P10 to P90, which only modelled samples have."""
     spread = low.values != high.values
     edges = (Line(where(edge, spread), scale) for edge in (low, high))
-    return Fill(next(edges), next(edges), [faint(colour)], label="P10–P90", read_out=True)
+    return Fill(next(edges), next(edges), [faint(BLUE)], label="P10–P90", read_out=True)
 
 
 def source(well: WellResults, log: str) -> Track:

@@ -8,49 +8,12 @@ from pathlib import Path
 from velotie.formats.kinds import SEISMIC_SUFFIXES
 
 LOG_SUFFIXES = frozenset({".las", ".dlis"})
-_NOT_DATA = frozenset(
-    [
-        ".pdf",
-        ".doc",
-        ".docx",
-        ".ppt",
-        ".pptx",
-        ".png",
-        ".jpg",
-        ".jpeg",
-        ".gif",
-        ".tif",
-        ".tiff",
-        ".cgm",
-        ".pds",
-        ".html",
-        ".htm",
-        ".md",
-        ".xml",
-        ".json",
-        ".yaml",
-        ".yml",
-        ".py",
-        ".ipynb",
-        ".zip",
-        ".gz",
-        ".7z",
-        ".rar",
-        ".bak",
-        ".tmp",
-        ".part",
-        ".crdownload",
-        ".ini",
-        ".db",
-        ".lnk",
-        ".shp",
-        ".shx",
-        ".dbf",
-        ".prj",
-        ".npz",
-        ".npy",
-    ]
-)
+_NOT_DATA = frozenset({
+    ".pdf", ".doc", ".docx", ".ppt", ".pptx", ".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff",
+    ".cgm", ".pds", ".html", ".htm", ".md", ".xml", ".json", ".yaml", ".yml", ".py", ".ipynb",
+    ".zip", ".gz", ".7z", ".rar", ".bak", ".tmp", ".part", ".crdownload", ".ini", ".db", ".lnk",
+    ".shp", ".shx", ".dbf", ".prj", ".npz", ".npy",
+})  # fmt: skip
 
 
 def list_files(pattern: Path, output: Path | None = None) -> Iterator[tuple[Path, bool]]:

@@ -14,7 +14,7 @@ from velotie.formats.tables import Kind, read_tables
 from velotie.storage.cache import Cache, FileDigests
 from velotie.version import __version__
 
-_KEY = f"scans-{__version__}-10"
+_KEY = f"scans-{__version__}"
 
 
 class Mention(NamedTuple):

@@ -98,11 +98,11 @@ def _place(registry: Registry, files: Files, file: File, mention: Mention) -> No
         return
     if file.well and well_key(file.well) not in map(well_key, names):
         return
-    if len(numbers := {api_number(i) for i in identifiers} - {None}) > 1:
+    if len({api_number(i) for i in identifiers} - {None}) > 1:
         files.warnings.append(
             f"{file.shown}: its identifiers disagree ({', '.join(identifiers)}); the first is used"
         )
-        identifiers = identifiers[:1] if numbers else identifiers
+        identifiers = identifiers[:1]
     found = registry.find(names, identifiers)
     if len(found) > 1:
         could = " or ".join(well.sources.uwi or well.sources.name for well in found)
