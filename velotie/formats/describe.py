@@ -16,6 +16,7 @@ from velotie.formats.logs.mnemonics import kinds
 from velotie.formats.options import FileOptions
 from velotie.formats.tables import Kind, Table, read_tables, settle
 from velotie.formats.tables.roles import QUANTITIES
+from velotie.formats.tables.write import inert
 from velotie.formats.well_names import well_key
 
 _ENDINGS = {
@@ -40,7 +41,7 @@ class Description:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(self.columns)
         cells = (
-            [(f"{v:.10g}" if v == v else "") if isinstance(v, float) else v for v in values]
+            [(f"{v:.10g}" if v == v else "") if isinstance(v, float) else inert(v) for v in values]
             for values in self.columns.values()
         )
         writer.writerows(zip(*cells, strict=True))
