@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from velotie.errors import ConfigError, FileError
-from velotie.formats.kinds import guess_kind
+from velotie.formats.kinds import SEISMIC_SUFFIXES, guess_kind
 from velotie.formats.logs import LogOptions, log_format, read_labels, read_log
 from velotie.formats.options import FileOptions
 from velotie.formats.segy import build_index, open_segy
@@ -39,7 +39,7 @@ def draft_field(folder: Path) -> str:
     entries, unread = [], []
     for path in paths:
         try:
-            if may_be_data(path) or path.suffix.lower() in (".sgy", ".segy"):
+            if may_be_data(path) or path.suffix.lower() in SEISMIC_SUFFIXES:
                 entries.append(_Entry(path, _kind(path)))
         except FileError as error:
             unread.append(f"Not read: {shown(path, folder)}: {error.cause}")
