@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from velotie.science.anisotropy import invert_slowness, polarisation_angle, vertical_slowness
-from velotie.science.anisotropy.christoffel import poisson_ratio, vsp_factors, weak_slowness
+from velotie.science.anisotropy.christoffel import poisson_ratio, vsp_factors
 from velotie.science.anisotropy.slowness import observe
 
 ROCK = (4000.0, 2200.0, 0.05, 0.10)
@@ -22,8 +22,10 @@ def test_the_exact_p_wave_and_its_weak_form(phase, polarisation, exact, weak):
     angle = polarisation_angle(phase, *ROCK)
     assert angle == pytest.approx(polarisation, abs=1e-4)
     assert 1e6 * vertical_slowness(angle, *ROCK) == pytest.approx(exact, abs=1e-4)
-    factors = np.multiply(vsp_factors(VP_VS), ROCK[2:])
-    assert 1e6 * weak_slowness(angle, 4000, *factors) == pytest.approx(weak, abs=1e-4)
+    delta_vsp, eta_vsp = np.multiply(vsp_factors(VP_VS), ROCK[2:])
+    sine, cosine = np.sin(np.radians(angle)), np.cos(np.radians(angle))
+    equation_3 = cosine / 4000 * (1 + delta_vsp * sine**2 + eta_vsp * sine**4)
+    assert 1e6 * equation_3 == pytest.approx(weak, abs=1e-4)
 
 
 def test_limits():

@@ -50,14 +50,6 @@ def vertical_slowness(
     return np.cos(phase) / np.sqrt((g11 + g33) / 2 + np.hypot((g11 - g33) / 2, g13))
 
 
-def weak_slowness(
-    polarisation_deg: np.ndarray, vp: float, delta_vsp: float, eta_vsp: float
-) -> np.ndarray:
-    """Equation 3: the vertical slowness for weak anisotropy, which is biased in real shales."""
-    angle = np.radians(polarisation_deg)
-    return np.cos(angle) / vp * (1 + delta_vsp * np.sin(angle) ** 2 + eta_vsp * np.sin(angle) ** 4)
-
-
 def _stiffness(vp: float, vs: float, delta: float, eta: float) -> tuple[float, float, float, float]:
     """c11, c33, c55 and c13 + c55, over density, held to rock in which P is the faster wave."""
     c33, c55 = vp**2, vs**2
