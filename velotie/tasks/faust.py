@@ -21,7 +21,8 @@ from velotie.storage.schema.faust import FaustFit, FormationFit
 from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import dataset
 from velotie.tasks.modelling.logs import WellLogs
-from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
+from velotie.tasks.modelling.packing import pack_evidence
+from velotie.tasks.modelling.training import offer, training_rows
 
 POINTS_SHOWN = 150
 _POINTS = {"resistivity_ohm_m", "reference_m_s", "faust_m_s"}

@@ -15,7 +15,8 @@ from velotie.tasks.modelling.learned import (
     validate_learned,
 )
 from velotie.tasks.modelling.logs import TARGETS, WellLogs
-from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
+from velotie.tasks.modelling.packing import pack_evidence
+from velotie.tasks.modelling.training import offer, training_rows
 
 Fit = dict[str, Validated[Learned]]
 _NOTHING = "no well has a good sonic or density to learn from"

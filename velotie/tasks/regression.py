@@ -20,7 +20,8 @@ from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.equations import equation_rows
 from velotie.tasks.modelling.logs import TARGETS, WellLogs
-from velotie.tasks.modelling.tables import offer, pack_evidence, training_rows
+from velotie.tasks.modelling.packing import pack_evidence
+from velotie.tasks.modelling.training import offer, training_rows
 
 UPGRADE = "UPGRADE"
 """The table and model of DT from a poorer sonic and other logs."""

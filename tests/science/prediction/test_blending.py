@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from velotie.science.prediction import verdict
-from velotie.science.prediction.blend import Recipe, align, fit_blends
+from velotie.science.prediction.blend import Recipe
+from velotie.science.prediction.blend_fitting import align, fit_blends
 from velotie.science.prediction.checkshots import checkshot_intervals
 from velotie.science.prediction.recalibration import Recalibration
 from velotie.science.prediction.scores import score

@@ -8,7 +8,8 @@ import numpy as np
 from velotie.config.stages.shear import Settings
 from velotie.errors import Skip
 from velotie.science.learning.learner import Learned
-from velotie.science.prediction.blend import Blends, Recipe, align, fit_blends
+from velotie.science.prediction.blend import Blends, Recipe
+from velotie.science.prediction.blend_fitting import align, fit_blends
 from velotie.science.prediction.recalibration import Recalibration
 from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.validation import Evidence, Validated, validate
@@ -31,7 +32,7 @@ from velotie.tasks.modelling.learned import (
     validate_learned,
 )
 from velotie.tasks.modelling.logs import WellLogs
-from velotie.tasks.modelling.tables import offer, offered_rows, training_rows
+from velotie.tasks.modelling.training import offer, offered_rows, training_rows
 from velotie.tasks.shear.rock import RockLogs
 
 DEFAULT = "greenberg_castagna"

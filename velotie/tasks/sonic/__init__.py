@@ -12,7 +12,8 @@ from velotie.science.density import (
     lindseth_density,
     synthetic_logs,
 )
-from velotie.science.prediction.blend import Blends, Recipe, align, fit_blends
+from velotie.science.prediction.blend import Blends, Recipe
+from velotie.science.prediction.blend_fitting import align, fit_blends
 from velotie.science.prediction.samples import Samples
 from velotie.science.prediction.splice import splice
 from velotie.science.series import Array, first_known
@@ -24,6 +25,7 @@ from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.final import Candidates, Final, blind_sample, finish, warnings_of
 from velotie.tasks.modelling.logs import WellLogs
+from velotie.tasks.modelling.packing import read_evidence
 from velotie.tasks.modelling.rock import (
     Fractions,
     fractions_of,
@@ -31,7 +33,6 @@ from velotie.tasks.modelling.rock import (
     named_rocks,
     nuclear_porosity,
 )
-from velotie.tasks.modelling.tables import read_evidence
 from velotie.tasks.sonic.verdict import judge, statistics
 
 ENDINGS = {"regression": "MR", "learning": "ML", "faust": "FAUST"}

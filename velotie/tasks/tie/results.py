@@ -1,4 +1,4 @@
-"""A finished tie as figures, arrays and files."""
+"""A finished tie as figures and arrays."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +7,6 @@ import numpy as np
 import xarray as xr
 from pydantic import BaseModel
 
-from velotie.formats.segy import write_segy
 from velotie.science.tie import Layers, Tie, TimeDepth, Traces, synthetic
 from velotie.science.tie.gathers import GatherTie
 from velotie.science.tie.reflectivity import in_time
@@ -15,12 +14,12 @@ from velotie.science.tie.wavelets import departure, statistical_wavelet
 from velotie.storage.record import Summary
 from velotie.storage.result import Result, curves
 from velotie.storage.schema import tie as schema
+from velotie.tasks.tie.files import files_of
 from velotie.tasks.tie.matching import Match, compare_logs, match_gather
 from velotie.tasks.tie.placing import whole_curve
 from velotie.tasks.tie.wording import doubts, verdict_in_words
 
 ANGLES_DEG = np.array([0.0, 10.0, 20.0, 30.0, 40.0])
-TABLE_STEP_M = 5.0
 LOG_SAMPLES = 1000
 
 
@@ -70,7 +69,7 @@ def result_of(match: Match) -> Result:
         facts={"verdict": figures.verdict, "held_out_correlation": figures.held_out_correlation},
         rows={name: [row.model_dump() for row in rows] for name, rows in tables.items() if rows},
     )
-    return Result(data, details, summary, _files(match, curve, details))
+    return Result(data, details, summary, files_of(match, curve, details))
 
 
 def _figures(match: Match, measured: float) -> schema.Figures:
@@ -226,30 +225,6 @@ def _tops(match: Match, curve: TimeDepth) -> list[schema.TopTime]:
         for top, depth, time in zip(tops, tvdss, curve.time_at(tvdss), strict=True)
         if np.isfinite(time)
     ]
-
-
-def _files(match: Match, curve: TimeDepth, details: schema.Tie) -> dict[str, bytes]:
-    logs, tie, step = match.logs, match.tie, match.tie.wavelet.step_ms
-    md = np.arange(0, logs.md[-1], TABLE_STEP_M)
-    tvdss = logs.tvdss_at(md)
-    untied = whole_curve(logs.layers, match.placed.twt_ms, match.timing)
-    table = np.stack([md, tvdss, curve.time_at(tvdss), untied.time_at(tvdss)], axis=1)
-    table = table[np.isfinite(table[:, 2])]
-    time = np.arange(0, max(tie.twt_ms[-1], 0) + tie.wavelet.length_ms, step)
-    trace = synthetic(logs.layers, tie.twt_ms, time, tie.wavelet)
-    text = f"VELOTIE SYNTHETIC SEISMOGRAM\nWELL {logs.well.name}\nTIE: {details.figures.verdict}"
-    wavelet = np.stack([tie.wavelet.time_ms, tie.wavelet.amplitude], axis=1)
-    folder = f"ties/{logs.well.slug}"
-    return {
-        f"{folder}/time_depth.csv": _csv("md_m,tvdss_m,twt_ms,untied_twt_ms", table, "%.2f"),
-        f"{folder}/wavelet.csv": _csv("time_ms,amplitude", wavelet, "%.6g"),
-        f"{folder}/synthetic.sgy": write_segy(trace, step, x=details.x_m, y=details.y_m, text=text),
-    }
-
-
-def _csv(header: str, table: np.ndarray, number: str) -> bytes:
-    line = ",".join([number] * table.shape[1]) + "\n"
-    return (f"{header}\n" + line * len(table) % tuple(table.ravel().tolist())).encode()
 
 
 def _rounded(values: dict[str, Any]) -> dict[str, Any]:
