@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from velotie.formats.units import FOOT_M
 from velotie.science.series import Array
+from velotie.science.units import FOOT_M
 
 _NULL = -999.25
 _FEET = ("DEPT", "F", 1 / FOOT_M)

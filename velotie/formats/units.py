@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-FOOT_M = 0.3048
+from velotie.science.units import FOOT_M
 
 # For each quantity: spellings (as `unit_key` leaves them) and the factor to its canonical unit.
 _SPELLINGS: dict[str, dict[str, float]] = {

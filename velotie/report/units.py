@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from velotie.formats.logs import Curve
-from velotie.formats.units import FOOT_M
+from velotie.science.units import FOOT_M
 
 _PSI_PER_MPA = 145.0377377
 

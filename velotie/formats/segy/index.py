@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from velotie.formats.segy.layout import DEAD_OR_DUMMY
 from velotie.formats.segy.read import SegyFile, apply_scalar
-from velotie.formats.units import FOOT_M
+from velotie.science.units import FOOT_M
 
 _IDENTIFICATION, _OFFSET, _SCALAR, _COORDINATE_UNITS = 29, 37, 71, 89
 _GEOGRAPHIC = (2, 3, 4)

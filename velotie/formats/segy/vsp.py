@@ -9,7 +9,7 @@ import numpy as np
 from velotie.errors import FileError
 from velotie.formats.segy.layout import DEAD_OR_DUMMY
 from velotie.formats.segy.read import SegyFile, apply_scalar, open_segy
-from velotie.formats.units import FOOT_M
+from velotie.science.units import FOOT_M
 
 _STANDARD = {"offset": 37, "surface": 45, "buried": 49, "z_scalar": 69, "xy_scalar": 71}
 _SAME_PLACE_M = 0.1

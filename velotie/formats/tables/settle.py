@@ -10,7 +10,7 @@ from velotie.formats.logs.depth import falls_with
 from velotie.formats.logs.model import MAX_DEPTH_M, Array
 from velotie.formats.tables.layout import DEPTHS
 from velotie.formats.tables.model import Table
-from velotie.formats.units import FOOT_M
+from velotie.science.units import FOOT_M
 
 _AVERAGE_VELOCITY = (1400, 6000)  # m/s from the surface: water to hard carbonates
 _ENTRY = "to this file's entry in the field file"

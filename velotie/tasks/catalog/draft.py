@@ -16,7 +16,7 @@ from velotie.formats.logs import LogOptions, log_format, read_labels, read_log
 from velotie.formats.options import FileOptions
 from velotie.formats.segy import build_index, open_segy
 from velotie.formats.tables import Kind, read_tables, settle
-from velotie.formats.units import FOOT_M
+from velotie.science.units import FOOT_M
 from velotie.tasks.catalog.build import TABLE_KEYS
 from velotie.tasks.catalog.listing import list_files, may_be_data, shown
 

@@ -9,7 +9,7 @@ from velotie.config.stages.ingest import Settings
 from velotie.errors import FileError
 from velotie.formats.logs import Log, LogOptions, read_logs, splice
 from velotie.formats.tables import Rows, Table, settle
-from velotie.formats.units import FOOT_M
+from velotie.science.units import FOOT_M
 from velotie.tasks.catalog import WellSources
 
 _FINEST_STEP_M = 0.02  # image logs are averaged here; `thin_beds` reads them at their own step
