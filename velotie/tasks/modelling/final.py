@@ -125,7 +125,9 @@ def finish(
 
 
 def warnings_of(target: str, log: FinalLog) -> list[str]:
-    modelled = sum(metres for name, metres in log.source_m.items() if SOURCES[name] > 1)
+    modelled = sum(
+        metres for name, metres in log.source_m.items() if SOURCES[name] > SOURCES["mended"]
+    )
     if modelled and not log.calibrated:
         return [
             f"{target}_FINAL is uncalibrated where modelled: no measured {target} to test it on"

@@ -94,7 +94,7 @@ def apply(well: Well[Settings]) -> Result:
     logs, sonic = WellLogs(well), Curves(well.read("sonic"))
     stored = well.model()
     fitted = stored.details_as(Fit) if stored else Fit(blind={})
-    dt, measured_dt = sonic["DT_FINAL"], sonic["DT_SOURCE"] <= 1
+    dt, measured_dt = sonic["DT_FINAL"], sonic["DT_SOURCE"] <= SOURCES["mended"]
     logs.columns["DT"] = dt
     rock = RockLogs.of(well, logs, dt)
     published = rock.slownesses()

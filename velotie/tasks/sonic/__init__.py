@@ -20,7 +20,7 @@ from velotie.science.series import Array, first_known
 from velotie.science.units import US_PER_FT
 from velotie.storage.record import Summary
 from velotie.storage.result import Result
-from velotie.storage.schema.sonic import BlindFit, FinalLogs
+from velotie.storage.schema.sonic import SOURCES, BlindFit, FinalLogs
 from velotie.tasks.context import Field, Well
 from velotie.tasks.modelling.arrays import Curves, dataset
 from velotie.tasks.modelling.final import Candidates, Final, blind_sample, finish, warnings_of
@@ -117,7 +117,7 @@ def apply(well: Well[Settings]) -> Result:
         warnings=[w for name, log in details.logs.items() for w in warnings_of(name, log)]
         + warnings,
         facts={
-            "dt_measured_m": round(float((dt.source <= 1).sum() * logs.step), 1),
+            "dt_measured_m": round(float((dt.source <= SOURCES["mended"]).sum() * logs.step), 1),
             "dt_modelled_m": round(float(dt.modelled.sum() * logs.step), 1),
             "rhob_outside_m": details.logs["RHOB"].outside_m,
         },

@@ -44,16 +44,16 @@ def facies(interval: Interval) -> Evaluation:
 def conventional(interval: Interval) -> Evaluation:
     """The user's own VSH, PHIE and SW take precedence wherever they exist."""
     index = petrophysics.shale_volume(interval.whole("GR"), interval.gr_sand, interval.gr_clay)
-    vsh = _known_first(interval["VSH"], np.where(interval.inside, index, np.nan))
+    vsh = _first_finite(interval["VSH"], np.where(interval.inside, index, np.nan))
     shale = {name: _in_shale(interval.whole(name), index, usual) for name, usual in _SHALE.items()}
     both = petrophysics.density_neutron_porosity(
         interval["RHOB"], interval["NPHI"], vsh, shale_rhob=shale["RHOB"], shale_nphi=shale["NPHI"]
     )
     density = petrophysics.density_porosity(interval["RHOB"] + vsh * (2.65 - shale["RHOB"]))
     sonic = petrophysics.wyllie_porosity(interval["DT"]) * (1 - vsh)
-    porosity = _known_first(interval["PHIE"], both, density, sonic)
+    porosity = _first_finite(interval["PHIE"], both, density, sonic)
     need(np.isfinite(porosity).any(), "no gamma ray with a density or sonic log in the interval")
-    sw = _known_first(interval["SW"], interval.saturation(interval["RDEP"], porosity, vsh))
+    sw = _first_finite(interval["SW"], interval.saturation(interval["RDEP"], porosity, vsh))
     need(np.isfinite(sw).any(), "no resistivity log in the interval")
     if own := [name for name in ("VSH", "PHIE", "SW") if interval.coverage(name)]:
         interval.details.notes.append(f"The conventional route uses the well's {', '.join(own)}.")
@@ -67,5 +67,5 @@ def _in_shale(log: Array, index: Array, usual: float) -> float:
     return float(np.median(readings)) if len(readings) >= 20 else usual
 
 
-def _known_first(*logs: Array) -> Array:
+def _first_finite(*logs: Array) -> Array:
     return np.select([np.isfinite(log) for log in logs], logs, np.nan)

@@ -41,7 +41,10 @@ class Evaluation:
 
 
 class Interval:
-    """The conventional logs, without bad readings, and the image and core that go with them."""
+    """The conventional logs, and the image and core that go with them.
+
+    NPHI, RHOB and DT are without their bad readings. The other logs are as ingested.
+    """
 
     def __init__(self, well: Well[Settings]) -> None:
         self.settings = settings = well.settings
@@ -49,9 +52,9 @@ class Interval:
         raw, clean = Curves(well.read("ingest")), Curves(well.read("qc"))
         self.md, self._raw = raw.md, raw
         self._logs = {name: clean[f"{name}_QC"] for name in ("NPHI", "RHOB", "DT")}
-        self._logs["GR"] = _first_known(raw, "GR")
-        self._logs["RDEP"] = _first_known(raw, "RDEP RMED RSHA")
-        self._logs["RSHA"] = _first_known(raw, "RSHA RXO RMED RDEP")
+        self._logs["GR"] = _first_positive(raw, "GR")
+        self._logs["RDEP"] = _first_positive(raw, "RDEP RMED RSHA")
+        self._logs["RSHA"] = _first_positive(raw, "RSHA RXO RMED RDEP")
         if not settings.use_interpreted:
             self._logs |= dict.fromkeys(("VSH", "PHIE", "SW"), np.full(len(raw.md), np.nan))
         self.image = self._read_image(raw)
@@ -137,7 +140,7 @@ def need(condition: object, reason: str) -> None:
         raise Skip(reason)
 
 
-def _first_known(logs: Curves, names: str) -> Array:
+def _first_positive(logs: Curves, names: str) -> Array:
     merged = np.full(len(logs.md), np.nan)
     for name in names.split():
         merged = np.where(np.isnan(merged) & (logs[name] > 0), logs[name], merged)

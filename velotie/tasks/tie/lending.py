@@ -9,7 +9,7 @@ from velotie.science.tie import Tie
 from velotie.science.tie.datum import STEP_MS, delay_odds
 from velotie.science.tie.quality import FAIR_HELD_OUT
 from velotie.science.tie.timedepth import integrate_from_datum
-from velotie.tasks.tie.logs import WellLogs
+from velotie.tasks.tie.logs import TieLogs
 from velotie.tasks.tie.matching import match
 from velotie.tasks.tie.placing import (
     UNKNOWN_LAND_DATUM_MS,
@@ -25,7 +25,7 @@ BEYOND_DOUBT_SIGMAS = 6.0
 LENT_POINTS = 30
 
 
-def offer_of(logs: WellLogs) -> Offer:
+def offer_of(logs: TieLogs) -> Offer:
     well, timing = logs.well, find_timing(logs, [])
     offer = Offer(well=well.name, datum_m=well.settings.seismic_datum_m)
     middle = logs.position(np.array([np.mean(logs.window(*logs.span()))]))
@@ -50,7 +50,7 @@ def offer_of(logs: WellLogs) -> Offer:
     return offer
 
 
-def _sound_tie(logs: WellLogs, site: Site, timing: Timing) -> Tie | None:
+def _sound_tie(logs: TieLogs, site: Site, timing: Timing) -> Tie | None:
     """The well's tie, if it is fit to lend. Random traces are searched only when in doubt."""
     tie = match(logs, site, timing, None, 0).tie
     if tie.held_out_correlation < FAIR_HELD_OUT:
@@ -60,7 +60,7 @@ def _sound_tie(logs: WellLogs, site: Site, timing: Timing) -> Tie | None:
     return None if tie.verdict == "poor" else tie
 
 
-def _datum_odds(logs: WellLogs, site: Site, timing: Timing) -> tuple[float, list[float]]:
+def _datum_odds(logs: TieLogs, site: Site, timing: Timing) -> tuple[float, list[float]]:
     """The odds of each time that the seismic may give to sea level, and the first such time."""
     twt, _ = integrate_from_datum(logs.layers, timing.datums)
     delays = np.arange(-UNKNOWN_LAND_DATUM_MS, UNKNOWN_LAND_DATUM_MS, STEP_MS)

@@ -16,7 +16,7 @@ LEAST_WINDOW_MS = 400.0  # a shorter logged interval is tied with the predicted 
 
 
 @dataclass(frozen=True, eq=False)
-class WellLogs:
+class TieLogs:
     """Curves on the well's MD axis, and the final logs as vertical layers."""
 
     well: Well[Settings]
@@ -87,7 +87,7 @@ class WellLogs:
         return top, base
 
 
-def read_logs(well: Well[Settings], with_shear: bool = False) -> WellLogs:
+def read_logs(well: Well[Settings], with_shear: bool = False) -> TieLogs:
     data, info = well.read("ingest").data, well.info
     md = data["MD"].values
     tvd = data["TVD"].values.astype(float) if "TVD" in data else md
@@ -104,7 +104,7 @@ def read_logs(well: Well[Settings], with_shear: bool = False) -> WellLogs:
         )
     except ValueError as error:
         raise Skip(str(error)) from None
-    return WellLogs(well, md, tvd - kb, kb, layers)
+    return TieLogs(well, md, tvd - kb, kb, layers)
 
 
 def has_sonic(well: Well[Settings]) -> bool:

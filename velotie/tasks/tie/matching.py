@@ -10,7 +10,7 @@ from velotie.formats.wavelet import read_wavelet
 from velotie.science.tie import Layers, Tie, TieOptions, Wavelet, ormsby, ricker, tie_well
 from velotie.science.tie.gathers import GatherTie, tie_gather
 from velotie.science.tie.tying import NoWindowError
-from velotie.tasks.tie.logs import WellLogs
+from velotie.tasks.tie.logs import TieLogs
 from velotie.tasks.tie.placing import Placed, Timing, shift_limit
 from velotie.tasks.tie.seismic import Extract, Site, extract, read_gather
 
@@ -22,7 +22,7 @@ _FINE_MS = 0.5
 class Match:
     """The tie of the final log, with all that went into it."""
 
-    logs: WellLogs
+    logs: TieLogs
     site: Site
     timing: Timing
     placed: Placed
@@ -32,7 +32,7 @@ class Match:
 
 
 def match(
-    logs: WellLogs, site: Site, timing: Timing, shared: Wavelet | None, random_traces: int
+    logs: TieLogs, site: Site, timing: Timing, shared: Wavelet | None, random_traces: int
 ) -> Match:
     placed = timing.place(logs.layers)
     seismic = extract(logs, site, placed.twt_ms)

@@ -21,7 +21,7 @@ from velotie.storage.schema.tie import TimeSource
 from velotie.storage.schema.vsp import Vsp
 from velotie.tasks.checkshots import checkshots_of
 from velotie.tasks.context import Well
-from velotie.tasks.tie.logs import WellLogs
+from velotie.tasks.tie.logs import TieLogs
 
 SOURCES = ("checkshots", "tops", "neighbours", "datum")
 
@@ -89,7 +89,7 @@ def datum_unknown(well: Well[Settings]) -> bool:
     return on_land(well.info) and well.settings.seismic_datum_m is None
 
 
-def find_timing(logs: WellLogs, lenders: list[Lender], sea_level_ms: float | None = None) -> Timing:
+def find_timing(logs: TieLogs, lenders: list[Lender], sea_level_ms: float | None = None) -> Timing:
     """Check shots, else the tops' times, else other wells' curves, else the datum.
 
     `sea_level_ms` is what other wells make of an unstated datum.
@@ -139,7 +139,7 @@ def find_timing(logs: WellLogs, lenders: list[Lender], sea_level_ms: float | Non
     return timing
 
 
-def shift_limit(logs: WellLogs, timing: Timing, placed: Placed, middle_tvdss: float) -> float:
+def shift_limit(logs: TieLogs, timing: Timing, placed: Placed, middle_tvdss: float) -> float:
     """The source's own doubt, and what the log adds between its last known time and the window."""
     if (limit := logs.well.settings.max_shift_ms) is not None:
         return limit
@@ -169,7 +169,7 @@ def whole_curve(layers: Layers, twt_ms: np.ndarray, timing: Timing) -> TimeDepth
     )
 
 
-def _checkshots(logs: WellLogs, datums: Datums, notes: list[str]) -> TimeDepth | None:
+def _checkshots(logs: TieLogs, datums: Datums, notes: list[str]) -> TimeDepth | None:
     """The edited check shots, with times from the seismic datum."""
     well, table = logs.well, checkshots_of(logs.well)
     if table is None:
@@ -194,7 +194,7 @@ def _checkshots(logs: WellLogs, datums: Datums, notes: list[str]) -> TimeDepth |
     return shots if len(shots.tvdss) else None
 
 
-def _top_times(logs: WellLogs, notes: list[str]) -> TimeDepth | None:
+def _top_times(logs: TieLogs, notes: list[str]) -> TimeDepth | None:
     well = logs.well
     given = {formation_key(name): time for name, time in well.settings.top_times_ms.items()}
     picks = []

@@ -14,7 +14,7 @@ from velotie.science.tie import Traces
 from velotie.science.tie.traces import along_paths, nearest_traces, paths_through
 from velotie.storage.fingerprint import fingerprint
 from velotie.tasks.context import Well
-from velotie.tasks.tie.logs import WellLogs
+from velotie.tasks.tie.logs import TieLogs
 
 AT_WELLS = "traces at wells"
 WIDEST_ANGLE_DEG = 60
@@ -54,7 +54,7 @@ def has_seismic(well: Well[Settings]) -> bool:
     return any(well.key(name) for name in ("trace", "seismic", "gather"))
 
 
-def find_site(logs: WellLogs) -> Site:
+def find_site(logs: TieLogs) -> Site:
     """The well's own trace, else the nearest line or cube, else its gather. Raises Skip."""
     well = logs.well
     top, base = logs.window(*logs.span())
@@ -78,7 +78,7 @@ def find_site(logs: WellLogs) -> Site:
         raise
 
 
-def extract(logs: WellLogs, site: Site, twt_ms: np.ndarray) -> Extract:
+def extract(logs: TieLogs, site: Site, twt_ms: np.ndarray) -> Extract:
     """The traces along the well, whose layers are at these times, and along its neighbours."""
     well, segy = logs.well, open_segy(site.source.path)
     if site.nearby is None:
@@ -115,7 +115,7 @@ def extract(logs: WellLogs, site: Site, twt_ms: np.ndarray) -> Extract:
     )
 
 
-def read_gather(logs: WellLogs, source: SeismicSource) -> tuple[Traces, np.ndarray]:
+def read_gather(logs: TieLogs, source: SeismicSource) -> tuple[Traces, np.ndarray]:
     """An angle gather's live traces and their angles. Of several, the one nearest the well."""
     index = index_of(logs.well, source)
     chosen = np.flatnonzero(index.live)
@@ -160,7 +160,7 @@ def index_of(well: Well[Settings], source: SeismicSource) -> SegyIndex:
     return index
 
 
-def _nearest_site(logs: WellLogs, sources: list[SeismicSource]) -> Site:
+def _nearest_site(logs: TieLogs, sources: list[SeismicSource]) -> Site:
     well, settings = logs.well, logs.well.settings
     depth = np.linspace(*logs.span(), _STATIONS)
     path = logs.position(depth)
