@@ -26,7 +26,10 @@ def poisson_ratio(vp_vs: float) -> float:
 def polarisation_angle(
     phase_deg: np.ndarray, vp: float, vs: float, delta: float, eta: float
 ) -> np.ndarray:
-    """Degrees from the vertical of the particle motion, for a wave front at ``phase_deg``."""
+    """Degrees from the vertical of the particle motion, for a wave front at ``phase_deg``.
+
+    It is the P eigenvector of the Christoffel matrix, with vertical velocities in m/s.
+    """
     g11, g33, g13 = _christoffel(np.radians(phase_deg), *_stiffness(vp, vs, delta, eta))
     return np.degrees(np.arctan2(2 * g13, g33 - g11) / 2)
 
@@ -36,7 +39,8 @@ def vertical_slowness(
 ) -> np.ndarray:
     """Equations 12 to 15: the vertical slowness, in s/m, of the P wave with this polarisation.
 
-    Equation 15 is printed with cot α. Eliminating V from equation 14 gives cot 2α.
+    Velocities are vertical, in m/s. Zareba, Danek and Stefaniuk (2021) print equation 15 with
+    cot α. Eliminating V from equation 14 gives cot 2α.
     """
     c11, c33, c55, coupling = _stiffness(vp, vs, delta, eta)
     sine, cosine = (

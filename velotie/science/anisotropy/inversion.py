@@ -1,4 +1,4 @@
-"""The slowness–polarisation inversion at one depth."""
+"""The slowness–polarisation inversion at one depth, after Zareba, Danek and Stefaniuk (2021)."""
 
 from dataclasses import dataclass
 

@@ -20,6 +20,7 @@ GARDNER = {
 def gardner_density(vp: ArrayLike, rocks: Mapping[str, ArrayLike] | None = None) -> Array:
     """Gardner et al. (1974): 0.31 Vp^0.25, for brine-filled rock other than salt and coal.
 
+    Vp is in m/s, and density in g/cm3.
     `rocks` gives the fractions of shale, sandstone, limestone and dolomite. Where they are known,
     each rock's own curve is used and the results are mixed by volume.
     """
@@ -35,12 +36,15 @@ def gardner_density(vp: ArrayLike, rocks: Mapping[str, ArrayLike] | None = None)
 
 
 def brocher_density(vp: ArrayLike) -> Array:
-    """Brocher's (2005) fit to the Nafe-Drake curve, for Vp of 1,500 to 8,500 m/s."""
+    """Brocher's (2005) fit to the Nafe-Drake curve, in g/cm3, for Vp of 1,500 to 8,500 m/s."""
     km_s = np.asarray(vp, dtype=float) / 1000
     return np.polyval([0.000106, -0.0043, 0.0671, -0.4721, 1.6612, 0], km_s)
 
 
 def lindseth_density(vp: ArrayLike) -> Array:
-    """Lindseth (1979): (V - 3460) / (0.308 V) with V in ft/s. Too light below 2,500 m/s."""
+    """Lindseth (1979): (V - 3460) / (0.308 V) with V in ft/s. Too light below 2,500 m/s.
+
+    `vp` is given in m/s, and density is in g/cm3.
+    """
     ft_s = np.asarray(vp, dtype=float) / FOOT_M
     return (ft_s - 3460) / (0.308 * ft_s)

@@ -15,7 +15,7 @@ THINNEST_M = 1.0
 def delta_log_r(
     resistivity: ArrayLike, dt: ArrayLike, base_resistivity: ArrayLike, base_dt: ArrayLike
 ) -> Array:
-    """Passey's separation, log10(R / R_base) + 0.02 (dt - dt_base), in ohm.m and us/ft."""
+    """Passey et al. (1990): log10(R / R_base) + 0.02 (dt - dt_base), from ohm.m and us/ft."""
     ratio = np.divide(resistivity, base_resistivity)
     return np.asarray(np.log10(ratio) + OVERLAYS["DT"] * np.subtract(dt, base_dt), dtype=float)
 

@@ -23,7 +23,10 @@ class DynamicModuli:
 
 
 def dynamic_moduli(vp: ArrayLike, vs: ArrayLike, density: ArrayLike) -> DynamicModuli:
-    """All are NaN where Poisson's ratio is outside 0 to 0.5."""
+    """From velocities in m/s and density in g/cm3, by isotropic elasticity.
+
+    All are NaN where Poisson's ratio is outside 0 to 0.5.
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = np.square(np.divide(vp, vs))
         poisson = (ratio - 2) / (2 * ratio - 2)

@@ -24,7 +24,10 @@ _DRAWS = 1001
 
 
 def static_youngs_modulus(dynamic: ArrayLike, density: ArrayLike, relation: str = "onalo") -> Array:
-    """NaN where the relation is not positive, as the straight lines are in soft rock."""
+    """In GPa, from the dynamic modulus in GPa and density in g/cm3 (Onalo, 2019, chapter 4).
+
+    NaN where the relation is not positive, as the straight lines are in soft rock.
+    """
     static = _relation(relation)(np.asarray(dynamic, float), np.asarray(density, float))
     return np.where(static > 0, static, np.nan)
 
@@ -38,6 +41,8 @@ def static_youngs_range(
     density_spread: float = 0.1,
 ) -> tuple[Array, Array]:
     """P10 and P90 over seeded draws of both inputs, each uniform within ± its relative spread.
+
+    Units are those of `static_youngs_modulus`.
 
     Every relation rises with modulus × density^p, so a draw has the same rank at all depths of one
     spread. The draws are therefore ranked for a few spreads, not for each depth.

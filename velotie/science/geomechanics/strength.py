@@ -25,7 +25,11 @@ _STRENGTH: dict[str, Callable[[Array], Array]] = {
 
 
 def compressive_strength(vp: ArrayLike, lithology: Mapping[str, ArrayLike]) -> Array:
-    """UCS in MPa: each rock type's relation, weighted by its fraction of the solid."""
+    """UCS in MPa, from Vp in m/s: each rock type's relation, weighted by its share of the solid.
+
+    Shale follows Horsrud (2001), sandstone McNally (1987), and limestone and dolomite Militzer and
+    Stoll (1973).
+    """
     dt = US_PER_FT / np.asarray(vp, float)
     return voigt(list(lithology.values()), [_STRENGTH[rock](dt) for rock in lithology])
 
@@ -36,6 +40,6 @@ def sanding_index(bulk: ArrayLike, shear: ArrayLike) -> Array:
 
 
 def sanding_class(index: ArrayLike) -> Array:
-    """0 where sanding is unlikely (over 0.8), 2 where it is likely (under 0.7), else 1."""
+    """0 where sanding is unlikely (over 0.8 Mpsi²), 2 where it is likely (under 0.7), else 1."""
     value = np.asarray(index, float)
     return np.where(np.isnan(value), np.nan, 1.0 + (value < 0.7) - (value > 0.8))

@@ -42,6 +42,8 @@ def matrix_fractions(
 ) -> Mapping[str, Array]:
     """Sandstone, shale, limestone and dolomite as fractions of the solid.
 
+    The logs are in g/cm3, v/v on the limestone scale, barns an electron and v/v.
+
     Gas and clay mimic a change of matrix in density and neutron, so without PEF, or with one that
     barite has lifted above 6, the clean part is taken as sandstone.
     """

@@ -9,7 +9,7 @@ _HIGHEST = 0.6
 
 
 def density_porosity(rhob: ArrayLike, matrix: ArrayLike = 2.65, fluid: ArrayLike = 1.0) -> Array:
-    """Total porosity: (matrix − bulk) / (matrix − fluid)."""
+    """Total porosity: (matrix − bulk) / (matrix − fluid), with densities in g/cm3."""
     return np.clip(np.subtract(matrix, rhob) / np.subtract(matrix, fluid), 0, _HIGHEST)
 
 
@@ -24,6 +24,7 @@ def density_neutron_porosity(
 ) -> Array:
     """Effective porosity: each tool less the shale's share, then their mean.
 
+    Densities are in g/cm3, and the neutron is a fraction on the limestone scale.
     Where the neutron reads below the density, as in gas, the root mean square is taken.
     """
     density = density_porosity(rhob, matrix) - np.multiply(
@@ -38,13 +39,19 @@ def density_neutron_porosity(
 def wyllie_porosity(
     dt: ArrayLike, matrix: ArrayLike = 55.5, fluid: ArrayLike = 189.0, shale_dt: ArrayLike = 100.0
 ) -> Array:
-    """The time average, divided by the compaction factor where nearby shale is over 100 us/ft."""
+    """The time average of Wyllie et al. (1956), with slowness in us/ft.
+
+    It is divided by the compaction factor where nearby shale is slower than 100 us/ft.
+    """
     compaction = np.maximum(np.divide(shale_dt, 100), 1)
     return np.clip(np.subtract(dt, matrix) / np.subtract(fluid, matrix) / compaction, 0, _HIGHEST)
 
 
 def raymer_porosity(dt: ArrayLike, matrix: ArrayLike = 55.5, fluid: ArrayLike = 189.0) -> Array:
-    """Raymer, Hunt and Gardner (1980): V = (1 − φ)² V_matrix + φ V_fluid. NaN above 0.37."""
+    """Raymer, Hunt and Gardner (1980): V = (1 − φ)² V_matrix + φ V_fluid. NaN above 0.37.
+
+    The arguments are slownesses, in us/ft.
+    """
     half = 1 - np.divide(matrix, fluid) / 2
     with np.errstate(invalid="ignore"):
         porosity = half - np.sqrt(half**2 - 1 + np.divide(matrix, dt))

@@ -21,7 +21,10 @@ _FROM_INDEX: dict[str, Callable[[Array], Array]] = {
 def shale_volume(
     log: ArrayLike, clean: ArrayLike, shale: ArrayLike, method: ShaleMethod = "linear"
 ) -> Array:
-    """From the index (log − clean) / (shale − clean), held to 0 to 1. SP takes `linear`."""
+    """From the index (log − clean) / (shale − clean), held to 0 to 1. SP takes `linear`.
+
+    The other methods are for gamma ray: Larionov (1969) and Stieber (1970).
+    """
     with np.errstate(invalid="ignore", divide="ignore"):
         index = np.subtract(log, clean) / np.subtract(shale, clean)
     return _FROM_INDEX[method](np.clip(index, 0, 1))

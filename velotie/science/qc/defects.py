@@ -67,7 +67,10 @@ def mend(values: Array, spikes: Mask) -> Array:
 
 
 def find_flat_runs(values: Array, step: float, shortest_m: float = 5.0) -> Mask:
-    """Runs of one value (a stuck tool, or padding), and straight lines drawn across gaps."""
+    """Runs of one value (a stuck tool, or padding), and straight lines drawn across gaps.
+
+    The log is sampled every `step` metres.
+    """
     shortest = max(8, round(shortest_m / step))
     known = np.isfinite(values).sum()
     repeats = run_lengths(np.diff(values) == 0) >= shortest - 1

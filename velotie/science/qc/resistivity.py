@@ -13,6 +13,7 @@ SPIKE_RATIO = 3.0
 def composite_resistivity(logs: Sequence[Array], step: float) -> Array:
     """The first of `logs` (ohm.m) that has a reading at each depth, despiked.
 
+    The logs are sampled every `step` metres.
     Spikes are held to within a factor of 3 of the running median. A log that fills in for an
     earlier one is scaled by their median ratio where they overlap, so the join leaves no step.
     """

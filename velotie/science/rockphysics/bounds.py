@@ -33,7 +33,10 @@ def hill(fractions: Parts, moduli: Parts) -> Array:
 def hashin_shtrikman(
     fractions: Parts, bulk: Parts, shear: Parts, *, upper: bool = True
 ) -> tuple[Array, Array]:
-    """The upper or lower bound on bulk and shear modulus, in Berryman's form for many phases."""
+    """The upper or lower bound on bulk and shear modulus, in Berryman's form for many phases.
+
+    Fractions are by volume, and the bounds have the unit of the moduli.
+    """
 
     def extreme(moduli: Parts) -> Array:
         absent = -np.inf if upper else np.inf

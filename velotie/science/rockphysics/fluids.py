@@ -26,7 +26,7 @@ _GAS_CONSTANT = 8.31441
 def brine(
     temperature_c: ArrayLike, pressure_mpa: ArrayLike, salinity_ppm: ArrayLike = 35_000
 ) -> Material:
-    """Sodium chloride brine (equations 27 to 29)."""
+    """Sodium chloride brine (Batzle and Wang, 1992, equations 27 to 29)."""
     t, p, s = _arrays(temperature_c, pressure_mpa, np.divide(salinity_ppm, 1e6))
     heating = -80 * t - 3.3 * t**2 + 0.00175 * t**3
     loading = p * (489 - 2 * t + 0.016 * t**2 - 1.3e-5 * t**3 - 0.333 * p - 0.002 * t * p)
@@ -40,7 +40,7 @@ def brine(
 
 
 def gas(temperature_c: ArrayLike, pressure_mpa: ArrayLike, gravity: ArrayLike = 0.65) -> Material:
-    """Hydrocarbon gas of a gravity relative to air (equations 9 to 11)."""
+    """Hydrocarbon gas of a gravity relative to air (Batzle and Wang, 1992, equations 9 to 11)."""
     kelvin, p, g = _arrays(np.add(temperature_c, 273.15), pressure_mpa, gravity)
     p_r, t_r = p / (4.892 - 0.4048 * g), kelvin / (94.72 + 170.75 * g)
     slope = 0.03 + 0.00527 * (3.5 - t_r) ** 3
@@ -60,7 +60,11 @@ def oil(
     gas_oil_ratio: ArrayLike = 0,
     gas_gravity: ArrayLike = 0.65,
 ) -> Material:
-    """Dead oil, or live oil with a gas-oil ratio in litres a litre (equations 18 to 24)."""
+    """Dead oil, or live oil with a gas-oil ratio in litres a litre.
+
+    Batzle and Wang (1992), equations 18 to 24. `api` is in degrees, and `gas_gravity` is relative
+    to air.
+    """
     t, p, ratio, g = _arrays(temperature_c, pressure_mpa, gas_oil_ratio, gas_gravity)
     stock = 141.5 / np.add(api, 131.5)
     swelling = 0.972 + 0.00038 * (2.4 * ratio * np.sqrt(g / stock) + t + 17.8) ** 1.175
@@ -74,7 +78,7 @@ def oil(
 
 
 def wood(saturations: Parts, fluids: Sequence[Material]) -> Material:
-    """Fluids mixed finely enough to share one pressure."""
+    """Fluids mixed finely enough to share one pressure: the Reuss average of their moduli."""
     bulk = reuss(saturations, [fluid.bulk for fluid in fluids])
     return Material(bulk, 0, voigt(saturations, [fluid.density for fluid in fluids]))
 

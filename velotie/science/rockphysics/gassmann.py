@@ -14,7 +14,7 @@ def gassmann(
 ) -> Array:
     """The saturated bulk modulus: K_dry + b² / (φ / K_fluid + (b − φ) / K_mineral).
 
-    b = 1 − K_dry / K_mineral is Biot's coefficient.
+    b = 1 − K_dry / K_mineral is Biot's coefficient. Moduli are in GPa, and φ is a fraction.
     """
     biot = 1 - np.divide(dry_bulk, mineral_bulk)
     storage = np.divide(porosity, fluid_bulk) + (biot - porosity) / mineral_bulk
@@ -25,7 +25,10 @@ def gassmann(
 def substitute_fluid(
     rock: Material, mineral: Material, porosity: ArrayLike, old: Material, new: Material
 ) -> Material:
-    """The same rock with another fluid. NaN where the logs imply an impossible dry frame."""
+    """The same rock with another fluid, by Gassmann's equation.
+
+    NaN where the logs imply an impossible dry frame.
+    """
     phi, k0 = np.asarray(porosity, float), mineral.bulk
     with np.errstate(invalid="ignore", divide="ignore"):
         ratio = rock.bulk / (k0 - rock.bulk) - old.bulk / (phi * (k0 - old.bulk))

@@ -17,7 +17,10 @@ _HALVINGS = 8
 
 
 def kuster_toksoz(host: Material, inclusions: Sequence[Inclusion]) -> Material:
-    """The mixture. Give one inclusion for each fluid, mineral and aspect ratio of a spectrum.
+    """The mixture, by Kuster and Toksöz (1974) with the shape factors of Berryman (1980).
+
+    Give one inclusion for each fluid, mineral and aspect ratio of a spectrum: its material, its
+    fraction of the whole rock, and its aspect ratio.
 
     The theory is for dilute inclusions: a fraction under about its aspect ratio. Far past that
     a modulus would turn negative, and is NaN.

@@ -20,6 +20,7 @@ _MINERAL_OF = {
 class Rock:
     """Logs on one depth axis. One that is unknown is NaN, and so are the methods that need it.
 
+    Vp is in m/s, density in g/cm3, and porosity and `sw` are fractions.
     `lithology` holds fractions of the solid: sandstone, shale, limestone and dolomite. The fluids
     default to sea water and a light oil at 70 °C and 25 MPa.
     """

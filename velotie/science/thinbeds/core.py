@@ -10,7 +10,7 @@ from velotie.science.series import Array, correlation
 FEWEST_PLUGS = 5
 _WEAKEST_R = 0.3
 
-# What each property is predicted from, as in the paper's figure 2, each after its predictor.
+# What each property is predicted from, each after its predictor (Lis-Śledziona, 2021, figure 2).
 _CHAIN = {
     "porosity": "clay_volume",
     "density": "porosity",

@@ -19,6 +19,8 @@ _SANDY = {"GR": -1, "NPHI": -1, "RHOB": -1, "RDEP": 1}  # which way a porous san
 
 @dataclass(frozen=True)
 class Electrofacies:
+    """How likely each facies is at each depth, after Lis-Śledziona (2021)."""
+
     probability: dict[str, Array]
     """For each of claystone, mudstone, sandstone and iron_mudstone. They sum to one."""
 

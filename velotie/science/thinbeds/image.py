@@ -17,6 +17,8 @@ _MOST_POINTS = 4000
 
 @dataclass(frozen=True)
 class DepthMatch:
+    """The best offset between an image and a log. Use it only if it is `matched`."""
+
     offset_m: float
     """How much deeper the image reads than the logs."""
     correlation: float

@@ -1,4 +1,4 @@
-"""The thin-bed paper's equations for a laminate of sand and clay. Resistivity is in ohm.m."""
+"""Lis-Śledziona's (2021) equations for a laminate of sand and clay. Resistivity is in ohm.m."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -7,7 +7,7 @@ from velotie.science.series import Array
 
 
 def clay_from_resistivity(resistivity: ArrayLike, r_clay: float, r_sand: float) -> Array:
-    """Equation 1: linear in log resistivity between the sand's and the clay's."""
+    """Equation 1: clay volume, linear in log resistivity between the sand's and the clay's."""
     return np.clip(np.log(np.divide(resistivity, r_sand)) / np.log(r_clay / r_sand), 0, 1)
 
 
@@ -21,13 +21,13 @@ def sharpened_gamma_ray(resistivity: Array, gr_sand: float, gr_clay: float) -> A
 
 
 def laminate_resistivity(clay: ArrayLike, r_clay: float, r_sand: float) -> tuple[Array, Array]:
-    """Equations 3 and 4: along the beds (horizontal) and across them (vertical)."""
+    """Equations 3 and 4, in ohm.m: along the beds (horizontal) and across them (vertical)."""
     share = np.asarray(clay, float)
     return 1 / (share / r_clay + (1 - share) / r_sand), share * r_clay + (1 - share) * r_sand
 
 
 def sand_resistivity(horizontal: ArrayLike, clay: ArrayLike, r_clay: float) -> Array:
-    """Equation 6. NaN where the clay alone would conduct all that was measured."""
+    """Equation 6, in ohm.m. NaN where the clay alone would conduct all that was measured."""
     share = np.asarray(clay, float)
     left = np.divide(1, horizontal) - share / r_clay
     return (1 - share) / np.where((left > 0) & (share < 1), left, np.nan)
@@ -39,7 +39,7 @@ def zawisza(clay: ArrayLike, porosity: ArrayLike, a: float, b: float) -> Array:
 
 
 def fit_zawisza(clay: Array, porosity: Array, swi: Array) -> tuple[float, float] | None:
-    """The exponents a and b, neither negative, from five or more plugs."""
+    """The exponents a and b, neither negative, from five or more plugs in fractions; else None."""
     from scipy.optimize import nnls
 
     usable = (clay > 0) & (porosity < 1) & (swi > 0)

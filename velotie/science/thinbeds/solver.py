@@ -1,4 +1,4 @@
-"""The multi-mineral model of the paper's tables 2 and 3."""
+"""The multi-mineral model of Lis-Śledziona (2021), tables 2 and 3."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -29,6 +29,7 @@ def vertical_layers(
 ) -> Layers:
     """Put logs measured along a hole on a vertical axis, bridge their gaps, and upscale them.
 
+    Depth is in m, velocity in m/s and density in g/cm³.
     Where a well turns upward, only its first pass through each depth is used.
     """
     deepest = np.fmax.accumulate(tvdss)
@@ -79,7 +80,7 @@ def zoeppritz(
 ) -> np.ndarray:
     """The exact P-to-P reflection coefficient from medium 1 onto medium 2 (Aki and Richards).
 
-    Arguments broadcast. The result is complex beyond the critical angle.
+    Arguments broadcast, in any consistent units. The result is complex beyond the critical angle.
     """
     p2 = (np.sin(np.radians(angle_deg)) / vp1) ** 2
     qp1, qs1, qp2, qs2 = (np.emath.sqrt(1 / v**2 - p2) for v in (vp1, vs1, vp2, vs2))

@@ -61,7 +61,7 @@ def integrate_sonic(layers: Layers) -> np.ndarray:
 def edit_checkshots(tvdss: np.ndarray, twt_ms: np.ndarray) -> tuple[TimeDepth, np.ndarray]:
     """Sort, merge and thin check shots, and drop the fewest that leave possible velocities.
 
-    Returns the edited curve, and the depths of the dropped shots.
+    Depths are in m. Returns the edited curve, and the depths of the dropped shots.
     """
     known = np.isfinite(tvdss) & np.isfinite(twt_ms)
     depth, index, count = np.unique(tvdss[known], return_inverse=True, return_counts=True)
@@ -91,7 +91,7 @@ def edit_checkshots(tvdss: np.ndarray, twt_ms: np.ndarray) -> tuple[TimeDepth, n
 def calibrate_sonic(
     layers: Layers, shots: TimeDepth, smoothing_m: float = 50.0
 ) -> tuple[np.ndarray, Drift]:
-    """Two-way times of the layers: the integrated sonic plus a smooth drift to the check shots.
+    """The layers' two-way times in ms: the integrated sonic plus a smooth drift to the check shots.
 
     The drift changes times only, never impedance, so it cannot make a reflection. It is a robust
     smoothing spline that follows changes longer than about ``smoothing_m``, and is constant

@@ -50,6 +50,9 @@ def group_scatter(angle_deg: np.ndarray) -> np.ndarray:
 
 
 def five_receiver_error(angle_deg: np.ndarray) -> np.ndarray:
-    """Equation 2: a shot's mean scatter of angle in groups of five levels, over those under 5°."""
+    """Equation 2: a shot's mean scatter of angle in groups of five levels, over those under 5°.
+
+    In degrees, with levels along the last axis (Zareba, Danek and Stefaniuk, 2021).
+    """
     scatter = np.ma.masked_invalid(group_scatter(angle_deg))
     return np.ma.filled(np.ma.masked_greater_equal(scatter, USABLE_ERROR_DEG).mean(axis=-1), np.nan)
