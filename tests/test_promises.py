@@ -23,6 +23,7 @@ from velotie.config.field import STAGE_NAMES, FieldKeys, settings_type
 from velotie.demo import write_demo
 from velotie.flows import nightly
 from velotie.flows.inline import run_inline
+from velotie.formats.logs.mnemonics import is_result, kinds
 from velotie.storage.view import FieldView
 
 HERE = Path(__file__).parent
@@ -96,6 +97,13 @@ def test_no_public_name_has_gone_and_every_new_one_is_recorded(whole_demo):
     )
     assert sorted(promised - found) == [], "released programs use these"
     assert sorted(found - promised) == [], "add these to surface.txt"
+
+
+def test_no_result_can_replace_a_users_curve_of_the_same_name():
+    lines = (HERE / "surface.txt").read_text().splitlines()
+    curves = {line.removeprefix("curve ") for line in lines if line.startswith("curve ")}
+    from_ingest = {*kinds(), "TVD", "TVDSS", "X", "Y"}
+    assert [name for name in sorted(curves - from_ingest) if not is_result(name)] == []
 
 
 def test_a_store_of_format_1_opens_whole(tmp_path):

@@ -70,6 +70,12 @@ def test_without_an_image_the_other_routes_report_by_formation(tmp_path):
         assert rows.net_m["Lower"] == 0 < rows.net_m["Upper"] == rows.net_m["all"]
 
 
+def test_depths_marked_bad_are_not_counted(tmp_path):
+    keys = {"qc": {"bad": [{"top_m": 1010, "base_m": 1020, "curves": ["RDEP", "RSHA"]}]}}
+    found, _ = evaluate(write_laminated_well(tmp_path, BEDS, 0), keys, microresistivity=None)
+    assert found.routes["conventional"].gross_m == pytest.approx(20, abs=0.5)
+
+
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [

@@ -96,11 +96,22 @@ def is_from_sonic(column: Item) -> bool:
     return any(re.fullmatch(name, column.name.upper()) for name in _table()["from_sonic"].split())
 
 
+_RESULTS = re.compile(
+    r"""
+    (DT|DTS|RHOB)_(FAUST|MR|ML|GC|FINAL|P10|P90|SOURCE|ALT|BLIND|OUTSIDE|SYNTHETIC|UNPHYSICAL)
+    | DT_UPGRADED | (DT|DTS|RHOB|NPHI|BS|SP)_QC | MD | DCAL | WASHOUT | QC_FLAGS | BURIAL | GR_NORM
+    | RES_(SHALLOW|DEEP) | DLOGR | (FAUST|GEOMECH)_FLAG | (VSH|PHI|SW)_MODEL | V_(LIME|DOLO)
+    | VP | VS | VP_VS | AI | SI | POISSON | (E|K|G|LAMBDA)_DYN | E_STATIC(_P10|_P90)? | UCS | TWT
+    | SANDING(_INDEX)? | FACIES | (CLAY|SAND|MUD|IRON_MUD)STONE_F
+    | (PHIE|SW|PAY|VSH|VCL|RHOB|RH|RV|RSAND|V_[A-Z]+|(GR|RHOB)_SOLVED)_(UP|F|CONV)
+    """,
+    re.VERBOSE,
+)
+
+
 def is_result(mnemonic: str) -> bool:
     """Whether a later stage writes a curve of this name."""
-    endings = "FAUST|MR|ML|FINAL|P10|P90|SOURCE|ALT"
-    pattern = rf"(DT|DTS|RHOB)_({endings})|MD|DCAL|WASHOUT|VP|VS|AI|POISSON|E_DYN|E_STATIC|TWT"
-    return bool(re.fullmatch(pattern, mnemonic.upper()))
+    return bool(_RESULTS.fullmatch(mnemonic.upper()))
 
 
 @cache

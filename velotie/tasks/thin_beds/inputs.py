@@ -41,10 +41,7 @@ class Evaluation:
 
 
 class Interval:
-    """The conventional logs, and the image and core that go with them.
-
-    NPHI, RHOB and DT are without their bad readings. The other logs are as ingested.
-    """
+    """The conventional logs, and the image and core that go with them."""
 
     def __init__(self, well: Well[Settings]) -> None:
         self.settings = settings = well.settings
@@ -55,6 +52,9 @@ class Interval:
         self._logs["GR"] = _first_positive(raw, "GR")
         self._logs["RDEP"] = _first_positive(raw, "RDEP RMED RSHA")
         self._logs["RSHA"] = _first_positive(raw, "RSHA RXO RMED RDEP")
+        for name, checked in (("GR", "GR_NORM"), ("RDEP", "RES_DEEP"), ("RSHA", "RES_SHALLOW")):
+            if clean.has(checked):  # those are rescaled or smoothed, so only their gaps are taken
+                self._logs[name][np.isnan(clean[checked])] = np.nan
         if not settings.use_interpreted:
             self._logs |= dict.fromkeys(("VSH", "PHIE", "SW"), np.full(len(raw.md), np.nan))
         self.image = self._read_image(raw)
