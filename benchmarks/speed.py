@@ -1,6 +1,6 @@
 """Speed and memory at scale, on demo wells (synthetic) of 20,000 samples and two workers.
 
-`python benchmarks/speed.py` takes about half an hour and 15 GB of disk. `--wells` makes it smaller.
+`python benchmarks/speed.py` takes about 45 minutes and 20 GB of disk. `--wells` makes it smaller.
 """
 
 import argparse
