@@ -9,6 +9,7 @@ import numpy as np
 from velotie.demo.earth import Column
 from velotie.science import rockphysics as rp
 from velotie.science.series import Array
+from velotie.science.units import US_PER_FT
 
 _BRINE, _GAS = rp.brine(60, 18), rp.gas(80, 23)
 _CONTACTS = 8
@@ -54,8 +55,8 @@ def readings(rock: Column) -> dict[str, Array]:
         "RHOB": waves.density,
         "NPHI": phi * (1 - 0.7 * rock.gas) + 0.22 * rock.clay - 0.03 * (1 - rock.calcite),
         "PEF": 1.8 + 1.6 * rock.clay + 3.1 * rock.calcite * (1 - rock.clay),
-        "DT": 304_800 / waves.vp,
-        "DTS": 304_800 / waves.vs,
+        "DT": US_PER_FT / waves.vp,
+        "DTS": US_PER_FT / waves.vs,
     }
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from velotie.formats.segy import write_segy
 from velotie.science.tie.timedepth import WATER_M_S
+from velotie.science.units import US_PER_FT
 
 _CODES = (12, 14, 13)  # vertical, in-line, cross-line
 _BEARING = np.radians(60.0)  # of the line of shots
@@ -33,7 +34,7 @@ class Earth:
         block = ((depth_m - depth_m[0]) // _BLOCK_M).astype(int)
         dt, dts, clay = (np.bincount(block, log) / np.bincount(block) for log in (dt, dts, clay))
         top = depth_m[0] + _BLOCK_M * np.arange(len(dt))
-        rock = top, 304_800 / dt, 304_800 / dts, 0.12 * clay, 0.15 * clay
+        rock = top, US_PER_FT / dt, US_PER_FT / dts, 0.12 * clay, 0.15 * clay
         water = 0.0, WATER_M_S, 0.0, 0.0, 0.0
         return cls(*(np.r_[first, rest] for first, rest in zip(water, rock, strict=True)))
 

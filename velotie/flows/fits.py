@@ -28,7 +28,8 @@ def _each(ledger: Ledger) -> Iterator[tuple[str, str]]:
         if frozen and fit.inputs["settings"] != settings:
             yield stage.name, "are frozen, so they do not follow the changed settings"
         if "gather" in stage.kinds:
-            gathers = {w: ledger.records.get((w, f"{stage.name}.gather")) for w in ledger.wells}
+            step = step_name(stage.name, "gather")
+            gathers = {w: ledger.records.get((w, step)) for w in ledger.wells}
             if absent := [well for well, record in gathers.items() if not (record and record.good)]:
                 how = "are frozen, and were made" if frozen else "went on"
                 yield stage.name, f"{how} without {listed(absent)} (failed or not yet run)"

@@ -8,6 +8,7 @@ from velotie.flows.ledger import Ledger
 from velotie.flows.stage import upstream
 from velotie.formats.well_names import well_key
 from velotie.storage.record import FIELD
+from velotie.tasks.job import step_name
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ class Selection:
         self.wells = self.named or set(ledger.wells)
         self._forced_wells = self.wells if request.wells else {*self.wells, FIELD}
         if request.failed:
-            frozen = {f"{s.name}.gather" for s in ledger.stages if ledger.has_frozen_model(s)}
+            frozen = {
+                step_name(s.name, "gather") for s in ledger.stages if ledger.has_frozen_model(s)
+            }
             failed = {w for (w, s), r in ledger.records.items() if not (r.good or s in frozen)}
             self._forced_wells = self._forced_wells & failed
             # A mended well changes the fits, and so may leave others out of date: they follow.

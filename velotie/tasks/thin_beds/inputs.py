@@ -4,11 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from velotie.config.sources import Source
 from velotie.config.stages.thin_beds import Settings
 from velotie.errors import DataError, FileError, Skip
 from velotie.formats.logs import LogOptions, read_log
-from velotie.formats.options import FileOptions
 from velotie.formats.tables import read_tables, settle
 from velotie.formats.units import factor
 from velotie.formats.well_names import well_key
@@ -16,6 +14,7 @@ from velotie.science.petrophysics import indonesia
 from velotie.science.petrophysics.shale import end_points
 from velotie.science.series import Array
 from velotie.storage.schema.thin_beds import ThinBeds
+from velotie.tasks.catalog.scans import options_of
 from velotie.tasks.context import Well
 from velotie.tasks.modelling.arrays import Curve, Curves
 
@@ -92,7 +91,7 @@ class Interval:
     def _read_image(self, raw: Curves) -> Image | None:
         source, names = self.settings.microresistivity, self.settings.curve
         if source:
-            log = read_log(source.path, LogOptions(**vars(_options(source)), well=source.well))
+            log = read_log(source.path, LogOptions(**vars(options_of(source)), well=source.well))
             self.warnings += [f"{source.path.name}: {warning}" for warning in log.warnings]
             known = {c.mnemonic.upper(): c for c in log.curves.values()}
             known |= {name.upper(): curve for name, curve in log.curves.items()}
@@ -121,7 +120,7 @@ class Interval:
         """Plugs of other wells, if the table has any, serve the regressions but have no depth."""
         if not (source := self.settings.core):
             return {name: np.array(values, float) for name, values in well.info.core.items()}
-        tables = read_tables(source.path, "core", _options(source))
+        tables = read_tables(source.path, "core", options_of(source))
         own = [t for t in tables if well_key(well.name) in map(well_key, t.names)]
         parts = []
         for table in tables:
@@ -145,7 +144,3 @@ def _first_positive(logs: Curves, names: str) -> Array:
     for name in names.split():
         merged = np.where(np.isnan(merged) & (logs[name] > 0), logs[name], merged)
     return merged
-
-
-def _options(source: Source) -> FileOptions:
-    return FileOptions(source.columns, source.units, source.sheet, source.encoding, source.decimal)
